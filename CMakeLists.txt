@@ -1,0 +1,43 @@
+cmake_minimum_required(VERSION 3.25)
+# VTK's modules need the C language.
+project(millscape VERSION 0.1.0 LANGUAGES C CXX)
+
+option(MILLSCAPE_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(MILLSCAPE_WERROR "Treat warnings as errors" OFF)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+# Contracting to fused multiply-adds would make results depend on the processor.
+add_compile_options(-Wall -Wextra -Wpedantic -ffp-contract=off -fno-math-errno
+                    $<$<BOOL:${MILLSCAPE_WERROR}>:-Werror>)
+
+find_package(Boost REQUIRED)
+find_package(CLI11 REQUIRED)
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(fmt REQUIRED)
+find_package(hwy REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(TBB REQUIRED)
+find_package(tomlplusplus REQUIRED)
+# Without named components, VTK asks for Qt.
+find_package(VTK 9.1 REQUIRED COMPONENTS CommonCore CommonDataModel FiltersCore IOGeometry IOImage IOXML
+                                         RenderingCore
+                                         RenderingFreeType RenderingOpenGL2)
+# OpenVDB's module shadows those of VTK and TBB, so it comes last.
+list(APPEND CMAKE_MODULE_PATH "/usr/lib/${CMAKE_LIBRARY_ARCHITECTURE}/cmake/OpenVDB")
+find_package(OpenVDB REQUIRED)
+
+add_subdirectory(profiles)
+add_subdirectory(sim)
+add_subdirectory(viz)
+add_subdirectory(cli)
+if(MILLSCAPE_TESTS)
+  enable_testing()
+  #add_subdirectory(tests)
+endif()

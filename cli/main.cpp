@@ -1,0 +1,90 @@
+#include <fmt/core.h>
+#include <tbb/global_control.h>
+
+#include <CLI/CLI.hpp>
+#include <csignal>
+#include <cstdio>
+#include <type_traits>
+
+#include "cli/command.h"
+#include "sim/io/error.h"
+#include "sim/io/progress.h"
+
+namespace millscape::cli {
+namespace {
+
+void add_option(CLI::App& app, const Option& option) {
+  std::visit(
+      [&]<class Value>(Value* value) {
+        if constexpr (std::is_same_v<Value, bool>) {
+          app.add_flag(option.name, *value, option.help);
+        } else {
+          app.add_option(option.name, *value, option.help)
+              ->required(option.required)
+              ->allow_extra_args(!option.name.starts_with('-') &&
+                                 std::is_same_v<Value, std::vector<std::string>>);
+        }
+      },
+      option.value);
+}
+
+Status parse_and_run(int count, char** arguments) {
+  CLI::App app("Simulates the surface and the chips that a milling cutter leaves.", "millscape");
+  app.set_version_flag("--version", "millscape " MILLSCAPE_VERSION);
+  app.require_subcommand(1);
+  app.fallthrough();
+  bool json = false;
+  int threads = 0;
+  const auto add_common = [&](CLI::App& to) {
+    to.add_flag("--json", json, "Print one JSON document instead of a table");
+    to.add_option("--threads", threads, "Use at most this many threads")->check(CLI::Range(1, 4096));
+  };
+  add_common(app);
+
+  const std::vector<Command> commands{run_command(), compare_command()};
+  for (const Command& command : commands) {
+    CLI::App& subcommand = *app.add_subcommand(command.name, command.summary);
+    subcommand.footer("Example:\n  millscape " + command.name + " " + command.example);
+    for (const Option& option : command.options) add_option(subcommand, option);
+    add_common(subcommand);
+  }
+  try {
+    app.parse(count, arguments);
+  } catch (const CLI::ParseError& error) {
+    return app.exit(error) == 0 ? Status::done : Status::bad_input;
+  }
+
+  std::optional<tbb::global_control> limit;
+  if (threads > 0) limit.emplace(tbb::global_control::max_allowed_parallelism, threads);
+  show_progress();
+  const Outcome outcome =
+      std::ranges::find(commands, app.get_subcommands().front()->get_name(), &Command::name)->run();
+  fmt::print("{}", json ? json_text(outcome.document) : outcome.text);
+  if (std::fflush(stdout) != 0) throw std::runtime_error("cannot write to standard output");
+  return outcome.status;
+}
+
+Status fail(Status status, const char* message) noexcept {
+  std::fprintf(stderr, "millscape: %s\n", message);
+  return status;
+}
+
+Status guarded_run(int count, char** arguments) noexcept {
+  try {
+    return parse_and_run(count, arguments);
+  } catch (const InputError& error) {
+    return fail(Status::bad_input, error.what());
+  } catch (const std::bad_alloc&) {
+    return fail(Status::failed, "out of memory: shorten the stock, or raise grid.voxel or mesh.tolerance");
+  } catch (const std::exception& error) {
+    return fail(Status::failed, error.what());
+  }
+}
+
+}  // namespace
+}  // namespace millscape::cli
+
+int main(int count, char** arguments) {
+  std::signal(SIGXFSZ, SIG_IGN);  // A file that outgrows its limit then fails like one on a full disk.
+  return static_cast<int>(millscape::cli::guarded_run(count, arguments));
+}

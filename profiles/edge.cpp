@@ -1,0 +1,146 @@
+#include "profiles/edge.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <utility>
+
+namespace millscape {
+namespace {
+
+// Tangents further apart than this (about 11°) make a corner. The small kinks of a measured edge do not.
+constexpr double kCornerTurn = 0.2;
+
+int radial_trend(const Segment& segment) {
+  const double rise = segment.end.x() - segment.start.x();
+  return static_cast<int>(rise > 1e-12) - static_cast<int>(rise < -1e-12);
+}
+
+}  // namespace
+
+Edge::Edge(std::vector<Segment> segments) : segments_(std::move(segments)) {
+  Vec2 before = segments_.front().start_tangent;
+  int piece = 0;
+  for (const Segment& segment : segments_) {
+    const Vec2& after = segment.start_tangent;
+    const double convex = after.dot(outward_of(before)) < -1e-12 ? 1 : -1;
+    joint_normals_.emplace_back(outward_of(before + after) + convex * (before - after));
+    if ((after - before).norm() > kCornerTurn) ++piece;
+    pieces_.push_back(piece);
+    end_heights_.push_back(segment.end.y());
+    greatest_radius_ = std::max(greatest_radius_, segment.end.x());
+    before = segment.end_tangent;
+  }
+  joint_normals_.push_back(outward_of(before));
+}
+
+std::vector<double> Edge::landmark_heights() const {
+  std::vector<double> heights;
+  for (size_t i = 1; i < segments_.size(); ++i) {
+    if (pieces_[i] != pieces_[i - 1] || radial_trend(segments_[i]) != radial_trend(segments_[i - 1])) {
+      heights.push_back(segments_[i].start.y());
+    }
+  }
+  return heights;
+}
+
+int Edge::segment_at(double height) const {
+  return static_cast<int>(std::lower_bound(end_heights_.begin(), end_heights_.end() - 1, height) -
+                          end_heights_.begin());
+}
+
+Clearance Edge::clearance_from(int index, const Vec2& point) const {
+  const Segment& segment = segments_[index];
+  const bool before = (point - segment.start).dot(segment.start_tangent) < 0;
+  const bool after = (point - segment.end).dot(segment.end_tangent) > 0;
+  if (!before && !after) return segment.carrier_clearance(point);
+
+  const bool at_start = (point - segment.start).squaredNorm() < (point - segment.end).squaredNorm();
+  const Vec2 offset = point - (at_start ? segment.start : segment.end);
+  const Vec2& outward = joint_normals_[at_start ? index : index + 1];
+  const double distance = std::copysign(offset.norm(), offset.dot(outward));
+  return {distance, std::abs(distance) > 1e-12 ? Vec2(offset / distance) : outward.normalized()};
+}
+
+// Visits the segments whose heights come within `reach` of the point's; the visitor may shrink `reach`.
+template <class Visit>
+void Edge::visit_near(const Vec2& point, const double& reach, Visit visit) const {
+  const int level = segment_at(point.y());
+  visit(level);
+  for (int i = level - 1; i >= 0 && point.y() - end_heights_[i] <= reach; --i) visit(i);
+  for (int i = level + 1; i < std::ssize(segments_) && end_heights_[i - 1] - point.y() <= reach; ++i) {
+    visit(i);
+  }
+}
+
+Clearance Edge::clearance(const Vec2& point) const {
+  Clearance nearest;
+  double reach = std::numeric_limits<double>::infinity();
+  visit_near(point, reach, [&](int index) {
+    const Clearance candidate = clearance_from(index, point);
+    if (std::abs(candidate.distance) < reach) {
+      nearest = candidate;
+      reach = std::abs(candidate.distance);
+    }
+  });
+  return nearest;
+}
+
+EdgePatch Edge::patch(const Vec2& centre, double radius) const {
+  EdgePatch patch{clearance(centre), 0, std::numeric_limits<int>::max(), 0};
+  const Vec2& normal = patch.centre.normal;
+  const double reach = std::abs(patch.centre.distance) + 2 * radius;
+  double spread = 0;  // The most by which a normal in the disc differs from the centre's, on average.
+  visit_near(centre, reach, [&](int index) {
+    const Segment& segment = segments_[index];
+    const double past_start = (centre - segment.start).dot(segment.start_tangent);
+    const double past_end = (centre - segment.end).dot(segment.end_tangent);
+    const bool beside = past_start >= -radius && past_end <= radius;
+    const Segment& next = segments_[std::min<size_t>(index + 1, segments_.size() - 1)];
+    const bool at_joint = past_end >= -radius && (centre - segment.end).dot(next.start_tangent) <= radius;
+    if (!(beside || at_joint) || std::abs(clearance_from(index, centre).distance) > reach) return;
+
+    patch.first_segment = std::min(patch.first_segment, index);
+    patch.last_segment = std::max(patch.last_segment, index);
+    if (beside) {
+      const Clearance carrier = segment.carrier_clearance(centre);
+      const double bend = std::abs(segment.curvature) * radius;
+      const double room = 1 + segment.curvature * carrier.distance - bend;
+      spread = std::max(spread, room > 0 ? (carrier.normal - normal).norm() + bend / (2 * room) : 2.0);
+    }
+    if (at_joint && (next.start_tangent - segment.end_tangent).squaredNorm() > 1e-18) {
+      const bool facing = joint_normals_[index + 1].dot(normal) > 0;
+      spread = std::max({spread, (outward_of(segment.end_tangent) - normal).norm(),
+                         (outward_of(next.start_tangent) - normal).norm(), facing ? 0.0 : 2.0});
+    }
+  });
+  patch.first_segment = std::min(patch.first_segment, patch.last_segment);
+  patch.remainder = std::min(spread, 2.0) * radius;
+  return patch;
+}
+
+std::optional<EdgeExit> Edge::exit(const Vec2& origin, const Vec2& direction) const {
+  // Only the heights at which the line lies within the edge's radii can hold a crossing.
+  int low = 0;
+  int high = static_cast<int>(segments_.size()) - 1;
+  if (std::abs(direction.x()) > 1e-9 * std::abs(direction.y())) {
+    const double rise = direction.y() / direction.x();
+    const double inner = origin.y() - (greatest_radius_ + origin.x()) * rise;
+    const double outer = origin.y() + (greatest_radius_ - origin.x()) * rise;
+    low = segment_at(std::min(inner, outer) - 1e-11);
+    const double top = std::max(inner, outer) + 1e-11;
+    const int last = high;
+    for (high = low; high < last && end_heights_[high] < top;) ++high;
+  }
+  for (int step = 0; step <= high - low; ++step) {
+    const int index = direction.y() > 0 ? high - step : low + step;
+    const Segment& segment = segments_[index];
+    if (const auto t = segment.exit(origin, direction)) {
+      const Vec2 offset = origin + *t * direction - segment.start;
+      return EdgeExit{*t, segment.curvature * offset + outward_of(segment.start_tangent), pieces_[index]};
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace millscape

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "profiles/segment.h"
+
+namespace millscape {
+
+/// Where a line leaves a tooth.
+struct EdgeExit {
+  double t = 0;
+  Vec2 normal;
+  int piece = 0;  ///< Counts the sharp corners below this point.
+};
+
+/// What an edge's clearance does over a disc.
+struct EdgePatch {
+  Clearance centre;
+  /// Over the disc, the clearance stays this close to its tangent plane at the centre.
+  double remainder = 0;
+  /// The segments that can be nearest to a point of the disc, inclusive.
+  int first_segment = 0;
+  int last_segment = 0;
+};
+
+/// A tooth's cutting edge in its own plane: along the end edge, round the corner and up the flute.
+/// Its height never falls along the way.
+class Edge {
+ public:
+  explicit Edge(std::vector<Segment> segments);
+
+  [[nodiscard]] const std::vector<Segment>& segments() const { return segments_; }
+  [[nodiscard]] double greatest_radius() const { return greatest_radius_; }
+  /// Points out of the tooth at the start of a segment, even at a cusp; not of unit length.
+  /// The index after the last segment gives the edge's end.
+  [[nodiscard]] const Vec2& joint_normal(int segment) const { return joint_normals_[segment]; }
+  /// Heights of the crests, roots, corners and ends of flats: between two, the edge only rises or falls.
+  [[nodiscard]] std::vector<double> landmark_heights() const;
+
+  [[nodiscard]] Clearance clearance(const Vec2& point) const;
+  [[nodiscard]] EdgePatch patch(const Vec2& centre, double radius) const;
+  /// The last place where `origin + t·direction` leaves the tooth, for t of either sign.
+  [[nodiscard]] std::optional<EdgeExit> exit(const Vec2& origin, const Vec2& direction) const;
+
+ private:
+  [[nodiscard]] int segment_at(double height) const;
+  [[nodiscard]] Clearance clearance_from(int index, const Vec2& point) const;
+  template <class Visit>
+  void visit_near(const Vec2& point, const double& reach, Visit visit) const;
+
+  std::vector<Segment> segments_;
+  std::vector<double> end_heights_;
+  std::vector<Vec2> joint_normals_;
+  std::vector<int> pieces_;
+  double greatest_radius_ = 0;
+};
+
+}  // namespace millscape

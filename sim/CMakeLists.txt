@@ -1,0 +1,9 @@
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_library(millscape_sim STATIC ${sources})
+target_compile_definitions(millscape_sim PRIVATE MILLSCAPE_VERSION="${PROJECT_VERSION}")
+target_link_libraries(
+  millscape_sim
+  PUBLIC millscape_profiles Boost::headers nlohmann_json::nlohmann_json TBB::tbb fmt::fmt
+  PRIVATE OpenVDB::openvdb hwy::hwy tomlplusplus::tomlplusplus)
+# GCC 12 warns falsely inside OpenVDB's iterators.
+set_source_files_properties(carve/level_set.cpp PROPERTIES COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-Wno-stringop-overflow>)

@@ -1,0 +1,155 @@
+#include "sim/carve/local_field.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <numbers>
+
+namespace millscape {
+namespace {
+
+using std::numbers::pi;
+
+// Fields closer than this are the same surface, such as the flat floor that every pass leaves.
+constexpr double kTie = 1e-12;
+
+}  // namespace
+
+LocalField::LocalField(const Pass& pass, int index, const Box& box, const LocalField* start)
+    : index(index), centre(box.center()) {
+  const Vec3 half_size = box.sizes() / 2;
+  const auto expanded = expand(pass, half_size, start);
+  certain = expanded.has_value();
+  const Vec2 slack = expanded ? *expanded : enclose(pass, half_size);
+
+  patch_radius = (gradient.topRows<2>().cwiseAbs() * half_size + slack).norm();
+  patch = pass.edge().patch(sweep.head<2>(), patch_radius);
+  const Vec2& normal = patch.centre.normal;
+  value = patch.centre.distance;
+  slope = gradient.topRows<2>().transpose() * normal;
+  remainder = patch.remainder + normal.cwiseAbs().dot(slack);
+  model_error *= std::min(1.0, std::abs(normal.x()) + 2 * patch.remainder / patch_radius + 0.1);
+
+  const double swing = std::min(slope.cwiseAbs().dot(half_size) + remainder, patch_radius);
+  lowest = value - swing;
+  highest = certain ? value + swing : std::numeric_limits<double>::infinity();
+}
+
+std::optional<Vec2> LocalField::expand(const Pass& pass, const Vec3& half_size, const LocalField* start) {
+  if (start != nullptr && start->certain) {
+    const Vec3 step = start->gradient * (centre - start->centre);
+    sweep = start->sweep + step;
+    sweep.head<2>() += step.z() * (start->bend * step.z() + start->twist * step.x());
+    sweep.z() -= step.z() * step.x() / sweep.x();
+  } else {
+    const Vec3 local = pass.local(centre);
+    const double room = local.head<2>().norm() - 2 * half_size.head<2>().norm();
+    if (room < pass.fold_radius(std::abs(local.z()) + half_size.norm())) return std::nullopt;
+    const Pass::Sweeps crossings = pass.rough_crossings(centre);
+    if (crossings.size() != 1) return std::nullopt;
+    sweep = crossings.front();
+  }
+  // A step this small leaves an error far below the slack, and the Jacobian as good as unchanged.
+  const double settled = 1e-4 * half_size.minCoeff();
+  SweptPoint swept;
+  Vec3 change;
+  int steps = 0;
+  do {
+    if (++steps > 8) return std::nullopt;
+    swept = pass.point_at(sweep);
+    gradient = swept.jacobian.inverse();
+    change = gradient * (centre - swept.position);
+    sweep += change;
+  } while (!((centre - swept.position).norm() < settled));
+
+  const Track& track = pass.track();
+  const double radius = sweep.x();
+  const Vec3 extent = gradient.cwiseAbs() * half_size;
+  const double top = std::abs(sweep.y()) + extent.y();
+  const double wobble = track.cutter->wobble(top);
+  const double feed = pass.feed_per_azimuth();
+  const double nearness = (extent.x() + radius * extent.z()) / (radius - std::abs(feed) - 2 * wobble);
+  const double growth = 1 / ((1 - nearness) * (1 - nearness));
+  const double seam_margin = 2 * pass.drift(top) / (radius - extent.x());
+  if (!(nearness > 0 && nearness < 0.5) || radius - extent.x() < pass.fold_radius(top) ||
+      std::abs(sweep.z()) + growth * extent.z() + seam_margin > pi) {
+    return std::nullopt;
+  }
+
+  const Vec3 axis = track.frame.col(2);
+  bend = -gradient.topRows<2>() * (swept.jacobian.col(2) - feed * Vec3::UnitX()).cross(axis) / 2;
+  twist = -gradient.topRows<2>() * swept.jacobian.col(0).cross(axis);
+  const Vec2 curved = extent.z() * (bend.cwiseAbs() * extent.z() + twist.cwiseAbs() * extent.x());
+
+  // The mounting turns along a helix, and the azimuth's own curvature moves the spindle along its axis.
+  const double lean = track.cutter->lean_rad;
+  const double lag = std::abs(track.cutter->lag_rad_per_mm) * extent.y();
+  const double mounting = (wobble * lag + 2 * lean * extent.y()) * (lag + extent.z());
+  const double plunge = std::abs(feed * axis.x());
+  const Vec2 unmodelled(mounting, lean * (lag * (radius * lag + extent.x()) + mounting) +
+                                      plunge * (mounting / radius + extent.z() * nearness * nearness));
+  model_error = 0.3 * nearness * curved.sum() + unmodelled.sum();
+  const double unsettled = std::abs(change.z()) * (extent.x() + radius * extent.z());
+  return growth * (curved + unmodelled) + unsettled * Vec2(1, lean + plunge / radius);
+}
+
+Vec2 LocalField::enclose(const Pass& pass, const Vec3& half_size) {
+  const Track& track = pass.track();
+  const Vec3 local = pass.local(centre);
+  const Vec3 axis = track.frame.col(2);
+  const double shear = track.feed_per_rad * track.cutter->lag_rad_per_mm;
+  sweep = {local.head<2>().norm(), local.z(), 0};
+  gradient.setZero();
+  gradient.row(1) = axis / (1 + shear * axis.x());
+
+  const double rise = gradient.row(1).cwiseAbs().dot(half_size);
+  const double plunge = pi * std::abs(pass.feed_per_azimuth() * gradient(1, 0));
+  const double across = (track.frame.leftCols<2>().transpose().cwiseAbs() * half_size).norm() +
+                        std::abs(shear) * (rise + plunge) + pass.drift(std::abs(local.z()) + rise + plunge);
+  const double lean = track.cutter->lean_rad;
+  const double tipped = lean * (sweep.x() + across + lean * (std::abs(local.z()) + rise));
+  return {across + (lean + std::abs(shear)) * tipped, plunge + tipped};
+}
+
+void drop_dominated(std::vector<LocalField>& fields, const Box& box) {
+  if (fields.size() < 2) return;
+  const Vec3 half_size = box.sizes() / 2;
+
+  // Only a field that is lowest at a corner or at the centre is tried against the others.
+  struct Rival {
+    int index;
+    double value;
+    Vec3 slope;
+    double remainder;
+    double highest;
+  };
+  boost::container::static_vector<Rival, 9> rivals;
+  for (int corner = 0; corner < 9; ++corner) {
+    const Vec3 offset =
+        corner < 8 ? Vec3(box.corner(static_cast<Box::CornerType>(corner)) - box.center()) : Vec3::Zero();
+    const LocalField* best = nullptr;
+    double least = std::numeric_limits<double>::infinity();
+    for (const LocalField& field : fields) {
+      const double most = field.value + field.slope.dot(offset) + field.remainder;
+      if (field.certain && most < least - kTie) {
+        least = most;
+        best = &field;
+      }
+    }
+    if (best != nullptr && std::ranges::find(rivals, best->index, &Rival::index) == rivals.end()) {
+      rivals.push_back({best->index, best->value, best->slope, best->remainder, best->highest});
+    }
+  }
+
+  std::erase_if(fields, [&](const LocalField& field) {
+    const bool is_rival = std::ranges::find(rivals, field.index, &Rival::index) != rivals.end();
+    const double needed = is_rival ? kTie : -kTie;  // Rivals that tie must not drop each other.
+    return std::ranges::any_of(rivals, [&](const Rival& rival) {
+      const double lead = field.value - rival.value - (field.slope - rival.slope).cwiseAbs().dot(half_size) -
+                          field.remainder - rival.remainder;
+      return std::max(lead, field.lowest - rival.highest) >= needed;
+    });
+  });
+}
+
+}  // namespace millscape

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "sim/carve/workpiece.h"
+
+namespace millscape {
+
+/// What this process can still allocate, in bytes: the least that the system, its control group and its
+/// own limit allow.
+double available_memory();
+
+/// About how many bytes it takes to carve a scene's whole stock.
+double carve_memory(const Scene& scene, Keep keep);
+
+/// Throws InputError if that is more than `available`, naming a voxel size and a length that would fit.
+void check_carve_fits(const Scene& scene, Keep keep, double available = available_memory());
+
+}  // namespace millscape

@@ -1,0 +1,185 @@
+#include "sim/chips/chip_rows.h"
+
+#include <algorithm>
+#include <boost/pending/disjoint_sets.hpp>
+#include <cmath>
+#include <map>
+
+#include "sim/mesh/strips.h"
+
+namespace millscape {
+namespace {
+
+constexpr double kNarrowestRad = 2e-5;
+// A piece with less than this share of the chip is rounding.
+constexpr double kSpeckShare = 1e-6;
+
+class RowTracer {
+ public:
+  RowTracer(const Engagement& engagement, Detail detail, double v)
+      : engagement_(engagement), depth_share_(detail == Detail::solid ? 0.01 : 0.02), row_{v, {}, 0, {}} {
+    const auto [from, to] = engagement.azimuths();
+    const bool all_round = to - from > 6;
+    const double longest_rad = detail == Detail::solid ? 0.06 : all_round ? 0.15 : 0.4;
+    const int steps =
+        std::max(detail == Detail::solid ? 8 : 3, static_cast<int>(std::ceil((to - from) / longest_rad)));
+    row_.deepest.depth = -2 * engagement.radius();
+    std::vector<Bite> bites;
+    for (int step = 0; step <= steps; ++step)
+      bites.push_back(bite_at(std::lerp(from, to, static_cast<double>(step) / steps)));
+    for (int step = 1; step <= steps; ++step) explore(bites[step - 1], bites[step]);
+  }
+
+  ChipRow take_row() { return std::move(row_); }
+
+ private:
+  Bite bite_at(double azimuth) {
+    Bite bite = engagement_.bite(row_.v, azimuth);
+    if (bite.depth > row_.deepest.depth) row_.deepest = bite;
+    return bite;
+  }
+
+  /// The last bite that cuts, going from one that does towards one that does not: by the Illinois method.
+  Bite tip_between(Bite cutting, const Bite& idle) {
+    double idle_azimuth = idle.azimuth;
+    double idle_depth = idle.depth;
+    double cutting_depth = cutting.depth;
+    int last_moved = 0;
+    for (int step = 0; step < 40 && cutting.depth > 1e-3 * row_.deepest.depth; ++step) {
+      if (std::abs(idle_azimuth - cutting.azimuth) < kNarrowestRad / 4) break;
+      // Aiming a little short of the tip ends the search on the side that cuts.
+      const double aim = (cutting_depth - 3e-4 * row_.deepest.depth) / (cutting_depth - idle_depth);
+      const Bite bite =
+          bite_at(std::lerp(cutting.azimuth, idle_azimuth, step % 4 == 3 || aim <= 0 ? 0.5 : aim));
+      const int moved = bite.depth > 0 ? 1 : -1;
+      if (moved > 0) {
+        cutting = bite;
+        cutting_depth = bite.depth;
+      } else {
+        idle_azimuth = bite.azimuth;
+        idle_depth = bite.depth;
+      }
+      if (moved == last_moved) (moved > 0 ? idle_depth : cutting_depth) /= 2;
+      last_moved = moved;
+    }
+    return cutting;
+  }
+
+  void add(const Bite& from, const Bite& middle, const Bite& to) {
+    if (row_.stretches.empty() || row_.stretches.back().bites.back().azimuth != from.azimuth) {
+      row_.stretches.push_back({{from}, 0});
+    }
+    Stretch& stretch = row_.stretches.back();
+    stretch.bites.insert(stretch.bites.end(), {middle, to});
+    const double rate =
+        (to.azimuth - from.azimuth) * (from.volume_rate + 4 * middle.volume_rate + to.volume_rate) / 6;
+    stretch.volume_rate += rate;
+    row_.volume_rate += rate;
+  }
+
+  void explore(const Bite& from, const Bite& to) {
+    if (to.azimuth <= from.azimuth) return;
+    if (from.depth > 0 && to.depth <= 0) return explore(from, tip_between(from, to));
+    if (from.depth <= 0 && to.depth > 0) return explore(tip_between(to, from), to);
+
+    const Bite middle = bite_at((from.azimuth + to.azimuth) / 2);
+    const Three depths{from.depth, middle.depth, to.depth};
+    const bool narrowest = to.azimuth - from.azimuth < kNarrowestRad;
+    if (from.depth > 0 && middle.depth > 0 &&
+        (narrowest || depths.bow() < depth_share_ * row_.deepest.depth)) {
+      return add(from, middle, to);
+    }
+    const bool may_cut =
+        from.depth > 0 || (depths.ceiling() > 0 && to.azimuth - from.azimuth > 8 * kNarrowestRad);
+    if (narrowest || !may_cut) return;
+    explore(from, middle);
+    explore(middle, to);
+  }
+
+  const Engagement& engagement_;
+  double depth_share_;
+  ChipRow row_;
+};
+
+/// Whether two rows' stretches pair off in order.
+bool match(const ChipRow& low, const ChipRow& high) {
+  return std::ranges::equal(low.stretches, high.stretches, &Stretch::overlaps);
+}
+
+/// How far the chip's outline bows within a strip whose rows match.
+double outline_bow(const ChipRow& low, const ChipRow& middle, const ChipRow& high) {
+  double worst = 0;
+  for (size_t i = 0; i < middle.stretches.size(); ++i) {
+    const auto& [a, m, b] =
+        std::tie(low.stretches[i].bites, middle.stretches[i].bites, high.stretches[i].bites);
+    worst = std::max({worst, (m.front().outer - (a.front().outer + b.front().outer) / 2).norm(),
+                      (m.back().outer - (a.back().outer + b.back().outer) / 2).norm()});
+  }
+  return worst;
+}
+
+}  // namespace
+
+std::vector<ChipRow> trace_chip(const Engagement& engagement, Detail detail) {
+  const auto trace = [&](double v) { return RowTracer(engagement, detail, v).take_row(); };
+  std::vector<ChipRow> rows = trace_strips(engagement.seeds(), trace);
+  const double radius = engagement.radius();
+  const double tip_width = radius * (detail == Detail::solid ? 1e-4 : 1e-3);
+
+  // The tolerance is a share of the largest row, which a first round may be needed to find.
+  for (int round = 0; round < 2; ++round) {
+    const double largest = std::ranges::max_element(rows, {}, &ChipRow::volume_rate)->volume_rate;
+    refine_strips(rows, trace, [&](const ChipRow& low, const ChipRow& middle, const ChipRow& high) {
+      const double width = high.v - low.v;
+      if (width < radius * 2e-5) return false;
+      const Three rates{low.volume_rate, middle.volume_rate, high.volume_rate};
+      if (largest > 0 && rates.bow() > largest * (detail == Detail::solid ? 0.005 : 0.02)) return true;
+      if (width < tip_width) return false;
+      if (!match(low, middle) || !match(middle, high)) return true;
+
+      // A piece may lie between empty rows, and a gap between rows that cut.
+      const double sign = middle.stretches.empty() ? 1 : -1;
+      if (Three{sign * low.deepest.depth, sign * middle.deepest.depth, sign * high.deepest.depth}.ceiling() >
+          0)
+        return true;
+      return detail == Detail::solid && outline_bow(low, middle, high) > radius / 2000;
+    });
+  }
+  return rows;
+}
+
+std::vector<std::vector<StretchIndex>> pieces_of(const std::vector<ChipRow>& rows) {
+  std::vector<size_t> starts{0};
+  for (const ChipRow& row : rows) starts.push_back(starts.back() + row.stretches.size());
+  boost::disjoint_sets_with_storage<> sets(starts.back());
+  std::vector<double> volumes(starts.back());
+  double total = 0;
+  for (size_t row = 1; row < rows.size(); ++row) {
+    for (size_t i = 0; i < rows[row].stretches.size(); ++i) {
+      for (size_t j = 0; j < rows[row - 1].stretches.size(); ++j) {
+        const Stretch& above = rows[row].stretches[i];
+        const Stretch& below = rows[row - 1].stretches[j];
+        if (!above.overlaps(below)) continue;
+        sets.union_set(starts[row] + i, starts[row - 1] + j);
+        const double volume = (rows[row].v - rows[row - 1].v) * (above.volume_rate + below.volume_rate) / 2;
+        volumes[starts[row] + i] += volume;
+        total += volume;
+      }
+    }
+  }
+  std::map<size_t, std::pair<std::vector<StretchIndex>, double>> groups;
+  for (size_t row = 0; row < rows.size(); ++row) {
+    for (size_t i = 0; i < rows[row].stretches.size(); ++i) {
+      auto& [members, volume] = groups[sets.find_set(starts[row] + i)];
+      members.push_back({row, i});
+      volume += volumes[starts[row] + i];
+    }
+  }
+  std::vector<std::vector<StretchIndex>> pieces;
+  for (auto& [root, group] : groups) {
+    if (group.second > kSpeckShare * total) pieces.push_back(std::move(group.first));
+  }
+  return pieces;
+}
+
+}  // namespace millscape

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <vector>
+
+#include "sim/chips/engagement.h"
+
+namespace millscape {
+
+/// An unbroken run of bites along one line's way round.
+struct Stretch {
+  std::vector<Bite> bites;
+  double volume_rate = 0;  ///< Per unit of v.
+
+  [[nodiscard]] bool overlaps(const Stretch& other) const {
+    return bites.front().azimuth <= other.bites.back().azimuth &&
+           other.bites.front().azimuth <= bites.back().azimuth;
+  }
+};
+
+/// What one line of the tooth's plane takes over the whole pass.
+struct ChipRow {
+  double v = 0;
+  std::vector<Stretch> stretches;
+  double volume_rate = 0;
+  Bite deepest;  ///< Or, if the row takes nothing, the nearest that it comes.
+};
+
+/// Figures need only the chip's depth sampled well; a solid also needs its curved shape.
+enum class Detail { figures, solid };
+
+/// Strips over a chip, fine enough for its volume, its tips and its necks.
+std::vector<ChipRow> trace_chip(const Engagement& engagement, Detail detail);
+
+/// The stretches of each connected piece, as a row and an index in it, in the order of the rows.
+/// Specks of rounding are left out.
+struct StretchIndex {
+  size_t row;
+  size_t index;
+};
+std::vector<std::vector<StretchIndex>> pieces_of(const std::vector<ChipRow>& rows);
+
+}  // namespace millscape

@@ -1,0 +1,121 @@
+#include <algorithm>
+#include <set>
+#include <utility>
+
+#include "sim/chips/chip_rows.h"
+#include "sim/chips/chips.h"
+#include "sim/mesh/triangulate.h"
+
+namespace millscape {
+namespace {
+
+/// A piece's stretches in one row, as consecutive points of its sheet.
+struct SheetRow {
+  size_t row = 0;
+  int first_point = 0;
+  std::vector<double> azimuths;
+  std::vector<std::pair<int, int>> stretches;  ///< The first and last of `azimuths` in each.
+};
+
+/// A piece as one sheet of triangles over its bites.
+struct Sheet {
+  std::vector<const Bite*> points;
+  std::vector<Triangle> triangles;
+};
+
+void add_stretch(const Stretch& stretch, double gap, SheetRow& row, Sheet& sheet) {
+  std::vector<const Bite*> kept;
+  const auto is_apart = [&](const Bite* other, const Bite& bite) {
+    return (bite.outer - other->outer).norm() > 2 * gap;
+  };
+  for (const Bite& bite : stretch.bites) {
+    const Bite* last = !kept.empty() ? kept.back() : !row.azimuths.empty() ? sheet.points.back() : nullptr;
+    if (last == nullptr || is_apart(last, bite)) kept.push_back(&bite);
+  }
+  if (kept.size() < 2) return;
+  const auto first = static_cast<int>(row.azimuths.size());
+  row.stretches.emplace_back(first, first + static_cast<int>(kept.size()) - 1);
+  for (const Bite* bite : kept) row.azimuths.push_back(bite->azimuth);
+  sheet.points.insert(sheet.points.end(), kept.begin(), kept.end());
+}
+
+/// Joins each group of stretches that overlap from one row to the next, bridging the gaps within a group.
+void add_strip(const SheetRow& low, const SheetRow& high, Sheet& sheet) {
+  const auto from = [](const SheetRow& row, size_t i) { return row.azimuths[row.stretches[i].first]; };
+  const auto to = [](const SheetRow& row, size_t i) { return row.azimuths[row.stretches[i].second]; };
+  for (size_t i = 0, j = 0; i < low.stretches.size() && j < high.stretches.size();) {
+    if (to(low, i) < from(high, j) || to(high, j) < from(low, i)) {
+      ++(to(low, i) < from(high, j) ? i : j);
+      continue;
+    }
+    std::vector<Rung> ladder{{low.stretches[i].first, high.stretches[j].first}};
+    for (bool grew = true; grew;) {
+      const bool low_grows = i + 1 < low.stretches.size() && from(low, i + 1) <= to(high, j);
+      const bool high_grows = j + 1 < high.stretches.size() && from(high, j + 1) <= to(low, i);
+      i += low_grows ? 1 : 0;
+      j += high_grows ? 1 : 0;
+      grew = low_grows || high_grows;
+    }
+    extend_ladder(ladder, {low.stretches[i++].second, high.stretches[j++].second}, low.azimuths,
+                  high.azimuths);
+    for (size_t k = 1; k < ladder.size(); ++k) {
+      sheet.triangles.push_back(
+          triangle_between(ladder[k - 1], ladder[k], low.first_point, high.first_point));
+    }
+  }
+}
+
+Sheet sheet_of(const std::vector<StretchIndex>& piece, const std::vector<ChipRow>& rows, double gap) {
+  Sheet sheet;
+  std::vector<SheetRow> sheet_rows;
+  for (const auto& [row, index] : piece) {
+    if (sheet_rows.empty() || sheet_rows.back().row != row) {
+      sheet_rows.push_back({row, static_cast<int>(sheet.points.size()), {}, {}});
+    }
+    add_stretch(rows[row].stretches[index], gap, sheet_rows.back(), sheet);
+  }
+  for (size_t i = 1; i < sheet_rows.size(); ++i) add_strip(sheet_rows[i - 1], sheet_rows[i], sheet);
+  return sheet;
+}
+
+/// The sheet at the bites' outer ends, again at their inner ends, and a rim between the two. Where the
+/// chip tapers to nothing the rim is `gap` wide, which keeps the two sides distinct in single precision.
+Mesh thickened(const Sheet& sheet, double gap) {
+  Mesh mesh;
+  for (const Bite* bite : sheet.points) {
+    mesh.add(bite->outer);
+    mesh.add(bite->outer + std::max(bite->depth, gap) * bite->inwards);
+  }
+  std::set<std::pair<int, int>> rim;
+  for (const auto& [a, b, c] : sheet.triangles) {
+    mesh.triangles.push_back({2 * a, 2 * b, 2 * c});
+    mesh.triangles.push_back({2 * a + 1, 2 * c + 1, 2 * b + 1});
+    for (const auto& [from, to] : {std::pair(a, b), std::pair(b, c), std::pair(c, a)}) {
+      if (rim.erase({to, from}) == 0) rim.emplace(from, to);
+    }
+  }
+  for (const auto& [from, to] : rim) {
+    mesh.triangles.push_back({2 * to, 2 * from, 2 * from + 1});
+    mesh.triangles.push_back({2 * to, 2 * from + 1, 2 * to + 1});
+  }
+  mesh.face_outwards();
+  return mesh;
+}
+
+}  // namespace
+
+Mesh chip_solid(const Scene& scene, const Toolpath& toolpath, int cut, int tooth) {
+  const std::vector<ChipRow> rows = trace_chip(Engagement(scene, toolpath, cut, tooth), Detail::solid);
+  Box bounds(Vec3::Zero());
+  for (const ChipRow& row : rows) {
+    for (const Stretch& stretch : row.stretches) {
+      for (const Bite& bite : stretch.bites) bounds.extend(bite.outer);
+    }
+  }
+  const double gap = least_mesh_gap(bounds);
+  Mesh solid;
+  for (const auto& piece : pieces_of(rows)) solid.append(thickened(sheet_of(piece, rows, gap), gap));
+  return solid;
+}
+
+}  // namespace millscape

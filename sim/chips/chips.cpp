@@ -1,0 +1,56 @@
+#include "sim/chips/chips.h"
+
+#include <algorithm>
+#include <boost/math/tools/minima.hpp>
+
+#include "sim/chips/chip_rows.h"
+#include "sim/mesh/strips.h"
+
+namespace millscape {
+namespace {
+
+template <class Function>
+double greatest_between(double from, double to, const Function& function) {
+  // Brent's tolerance is relative to the argument, so search over a share of the span.
+  const auto negated = [&](double share) { return -function(std::lerp(from, to, share - 1)); };
+  return -boost::math::tools::brent_find_minima(negated, 1.0, 2.0, 9).second;
+}
+
+/// The thickest place mostly lies on a crease, between the samples.
+double greatest_thickness(const Engagement& engagement, const std::vector<ChipRow>& rows) {
+  double greatest = 0;
+  Interval lines{};
+  Interval azimuths{};
+  for (size_t row = 0; row < rows.size(); ++row) {
+    for (const Stretch& stretch : rows[row].stretches) {
+      const std::vector<Bite>& bites = stretch.bites;
+      const auto best = std::ranges::max_element(bites, {}, &Bite::thickness);
+      if (best->thickness <= greatest) continue;
+      greatest = best->thickness;
+      lines = {rows[std::max<size_t>(row, 1) - 1].v, rows[std::min(row + 1, rows.size() - 1)].v};
+      azimuths = {(best == bites.begin() ? best : best - 1)->azimuth,
+                  (best + 1 == bites.end() ? best : best + 1)->azimuth};
+    }
+  }
+  if (greatest == 0) return 0;
+  return std::max(greatest, greatest_between(lines[0], lines[1], [&](double v) {
+                    return greatest_between(azimuths[0], azimuths[1], [&](double azimuth) {
+                      return engagement.bite(v, azimuth).thickness;
+                    });
+                  }));
+}
+
+}  // namespace
+
+std::vector<Chip> measure_chips(const Scene& scene, const Toolpath& toolpath, int cut) {
+  std::vector<Chip> chips(scene.cuts[cut].cutter.teeth);
+  tbb::parallel_for(0, static_cast<int>(chips.size()), [&](int tooth) {
+    const Engagement engagement(scene, toolpath, cut, tooth);
+    const std::vector<ChipRow> rows = trace_chip(engagement, Detail::figures);
+    chips[tooth] = {integrate_strips(rows, [](const ChipRow& row) { return row.volume_rate; }),
+                    static_cast<int>(pieces_of(rows).size()), greatest_thickness(engagement, rows)};
+  });
+  return chips;
+}
+
+}  // namespace millscape

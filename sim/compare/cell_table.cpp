@@ -1,0 +1,153 @@
+#include "sim/compare/cell_table.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <numeric>
+
+#include "sim/surface/figures.h"
+
+namespace millscape {
+namespace {
+
+struct CellColumns {
+  std::optional<size_t> tooth;
+  std::optional<size_t> feed_per_rev;
+  std::optional<size_t> across;
+  std::array<std::optional<size_t>, 3> sizes;
+};
+
+MeasuredCell read_cell(const Table& table, size_t row, const CellColumns& columns, const Scene& scene,
+                       std::optional<double> unstated_mm_per_unit) {
+  const auto length = [&](std::optional<size_t> column) {
+    return column ? table.length(row, *column, unstated_mm_per_unit) : std::nullopt;
+  };
+  const Cutter& cutter = scene.last_cut().cutter;
+  MeasuredCell cell{{}, length(columns.feed_per_rev), length(columns.across), {}};
+  if (columns.tooth) {
+    const double tooth = table.number(row, *columns.tooth).value_or(0);
+    if (tooth != std::round(tooth) || tooth < 1 || tooth > cutter.teeth) {
+      throw table.error(row, fmt::format("the tooth must be a whole number from 1 to {}", cutter.teeth));
+    }
+    cell.tooth = static_cast<int>(tooth) - 1;
+  }
+  for (size_t size = 0; size < kCellSizes.size(); ++size) {
+    cell.sizes[size] = length(columns.sizes[size]);
+    if (cell.sizes[size].value_or(1) <= 0) {
+      throw table.error(row, fmt::format("{} must be more than 0; leave it empty if it was not measured",
+                                         kCellSizes[size]));
+    }
+  }
+  if (!cell.tooth && !cell.sizes[1])
+    throw table.error(row, "a cell needs its tooth or its width, to be matched by");
+  if (cell.feed_per_rev &&
+      (*cell.feed_per_rev < 1e-4 * cutter.teeth || *cell.feed_per_rev > cutter.radius())) {
+    throw table.error(row, fmt::format("the feed per revolution must be from {:g} to {:g} mm",
+                                       1e-4 * cutter.teeth, cutter.radius()));
+  }
+  const Interval span = scene.window_across.value_or(finished_span(scene));
+  if (cell.across && (*cell.across < span[0] || *cell.across > span[1])) {
+    throw table.error(
+        row, fmt::format("the cell lies at {:g} mm, but the scene's surface runs from {:g} to {:g} mm",
+                         *cell.across, span[0], span[1]));
+  }
+  return cell;
+}
+
+/// Gives each cell a tooth, by their order of width.
+void match_by_width(std::vector<MeasuredCell*> cells, const std::vector<ToothMarks>& marks) {
+  std::multimap<double, int> teeth;
+  for (int tooth = 0; tooth < std::ssize(marks); ++tooth) {
+    if (const auto& width = marks[tooth].width) teeth.emplace(width->median, tooth);
+  }
+  if (teeth.empty() || cells.size() < teeth.size()) {
+    throw InputError(fmt::format(
+        "{} cells cannot be matched by width to the {} teeth that leave a mark: add a column 'tooth'",
+        cells.size(), teeth.size()));
+  }
+  const auto width = [](const MeasuredCell* cell) { return cell->sizes[1].value_or(0); };
+  std::ranges::stable_sort(cells, {}, width);
+
+  // The widths part into one group for each tooth where they lie furthest apart.
+  std::vector<size_t> breaks(cells.size() - 1);
+  std::iota(breaks.begin(), breaks.end(), 1);
+  std::ranges::stable_sort(breaks, {}, [&](size_t i) { return width(cells[i - 1]) - width(cells[i]); });
+  breaks.resize(teeth.size() - 1);
+  auto tooth = teeth.begin();
+  for (size_t i = 0; i < cells.size(); ++i) {
+    if (std::ranges::find(breaks, i) != breaks.end()) ++tooth;
+    cells[i]->tooth = tooth->second;
+  }
+}
+
+std::array<std::optional<double>, 3> simulated_sizes(const SurfaceFigures& figures, int tooth,
+                                                     std::optional<double> across) {
+  const ToothMarks& marks = figures.marks.back()[tooth];
+  if (!marks.length || !marks.width || !marks.shift) return {};
+  if (!across) return {marks.length->median, marks.width->median, marks.shift->median};
+
+  const SurfaceCell& cell = *std::ranges::min_element(figures.cells, {}, [&](const SurfaceCell& other) {
+    const bool own = other.cut + 1 == std::ssize(figures.marks) && other.tooth == tooth;
+    return std::tuple(!own, other.whole != marks.from_whole_cells, std::abs(other.lowest.y() - *across));
+  });
+  return {cell.length, cell.width, cell.shift};
+}
+
+}  // namespace
+
+CellTable read_cell_table(const Table& table, const Scene& scene,
+                          std::optional<double> unstated_mm_per_unit) {
+  const CellColumns columns{
+      table.find({"tooth"}),
+      table.find({"feed_per_rev"}),
+      table.find({scene.is_raster() ? "y" : "z"}),
+      {table.find({"length", "a"}), table.find({"width", "b"}), table.find({"shift", "e"})}};
+  CellTable found;
+  for (size_t column = 0; column < table.columns().size(); ++column) {
+    const bool used = column == columns.tooth || column == columns.feed_per_rev || column == columns.across ||
+                      std::ranges::find(columns.sizes, column) != columns.sizes.end();
+    const std::string& heading = table.columns()[column].heading;
+    if (!used && !heading.empty()) found.unused_headings.push_back(heading);
+  }
+  bool any_size = false;
+  for (size_t row = 0; row < table.row_count() && columns.sizes != decltype(columns.sizes){}; ++row) {
+    const MeasuredCell& cell =
+        found.cells.emplace_back(read_cell(table, row, columns, scene, unstated_mm_per_unit));
+    any_size = any_size || cell.sizes != decltype(cell.sizes){};
+  }
+  if (!any_size)
+    throw table.error("a table of cells needs values under a header length_mm, width_mm or shift_mm");
+  return found;
+}
+
+std::vector<SizeComparison> compare_cells(const Scene& scene, const std::vector<MeasuredCell>& cells) {
+  std::vector<MeasuredCell> matched = cells;
+  const auto feed_of = [&](const MeasuredCell& cell) {
+    return cell.feed_per_rev.value_or(scene.last_cut().feed_per_rev);
+  };
+  std::map<double, std::vector<MeasuredCell*>> by_feed;
+  for (MeasuredCell& cell : matched) by_feed[feed_of(cell)].push_back(&cell);
+
+  std::map<double, SurfaceFigures> figures;
+  for (const auto& [feed, group] : by_feed) {
+    Scene at_feed = scene;
+    at_feed.cuts.back().feed_per_rev = feed;
+    figures[feed] = measure_surface(at_feed);
+    if (!group.front()->tooth) match_by_width(group, figures[feed].marks.back());
+  }
+
+  std::vector<SizeComparison> rows;
+  for (const MeasuredCell& cell : matched) {
+    const int tooth = cell.tooth.value_or(0);
+    const auto simulated = simulated_sizes(figures[feed_of(cell)], tooth, cell.across);
+    for (size_t size = 0; size < kCellSizes.size(); ++size) {
+      if (const auto& measured = cell.sizes[size])
+        rows.push_back({tooth, size, feed_of(cell), *measured, simulated[size]});
+    }
+  }
+  return rows;
+}
+
+}  // namespace millscape

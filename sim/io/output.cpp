@@ -1,0 +1,94 @@
+#include "sim/io/output.h"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <cstdlib>
+#include <fstream>
+#include <system_error>
+#include <utility>
+
+#include "sim/io/error.h"
+
+namespace millscape {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::string_view kAsidePrefix = ".millscape-partial-";
+
+void remove_abandoned(const fs::path& folder) {
+  std::error_code ignored;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder, ignored)) {
+    if (!entry.path().filename().string().starts_with(kAsidePrefix)) continue;
+    const int lock = open(entry.path().c_str(), O_RDONLY | O_DIRECTORY | O_NOFOLLOW);
+    if (lock < 0) continue;
+    if (flock(lock, LOCK_EX | LOCK_NB) == 0) fs::remove_all(entry.path(), ignored);
+    close(lock);
+  }
+}
+
+}  // namespace
+
+OutputFolder::OutputFolder(fs::path folder) : folder_(folder.empty() ? "." : std::move(folder)) {
+  std::error_code error;
+  fs::create_directories(folder_, error);
+  if (!error && access(folder_.c_str(), W_OK) != 0) error.assign(errno, std::generic_category());
+  if (error) throw InputError(fmt::format("cannot write to {}: {}", folder_.string(), error.message()));
+  remove_abandoned(folder_);
+}
+
+OutputFolder::~OutputFolder() {
+  if (aside_.empty()) return;
+  std::error_code ignored;
+  fs::remove_all(aside_, ignored);
+  close(lock_);
+}
+
+fs::path OutputFolder::aside(const fs::path& name) {
+  if (aside_.empty()) {
+    std::string pattern = (folder_ / kAsidePrefix).string() + "XXXXXX";
+    if (mkdtemp(pattern.data()) == nullptr) {
+      throw std::system_error(errno, std::generic_category(), "cannot write to " + folder_.string());
+    }
+    aside_ = pattern;
+    lock_ = open(pattern.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    flock(lock_, LOCK_EX);
+  }
+  fs::create_directories((aside_ / name).parent_path());
+  return aside_ / name;
+}
+
+void OutputFolder::write_text(const fs::path& name, std::string_view text) {
+  std::ofstream file(aside(name), std::ios::binary);
+  file << text;
+  file.close();
+  if (!file) throw std::system_error(errno, std::generic_category(), "cannot write " + name.string());
+}
+
+std::vector<std::string> OutputFolder::names() const {
+  std::vector<std::string> found;
+  if (aside_.empty()) return found;
+  for (const fs::directory_entry& entry : fs::recursive_directory_iterator(aside_)) {
+    if (entry.is_regular_file()) found.push_back(entry.path().lexically_relative(aside_).string());
+  }
+  std::ranges::sort(found);
+  return found;
+}
+
+void OutputFolder::commit() {
+  const std::vector<std::string> written = names();
+  // Whatever can fail is tried before the first file is replaced.
+  for (const std::string& name : written) {
+    fs::create_directories((folder_ / name).parent_path());
+    if (fs::is_directory(folder_ / name))
+      throw InputError((folder_ / name).string() + " is a folder; move it away");
+  }
+  for (const std::string& name : written) fs::rename(aside_ / name, folder_ / name);
+}
+
+}  // namespace millscape

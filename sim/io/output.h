@@ -1,0 +1,34 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace millscape {
+
+/// A run's files. They are written aside, and renamed into place together by `commit`, so that a run that
+/// fails or is killed leaves the earlier results whole.
+class OutputFolder {
+ public:
+  /// Throws InputError if the folder cannot be written to.
+  explicit OutputFolder(std::filesystem::path folder);
+  OutputFolder(const OutputFolder&) = delete;
+  OutputFolder& operator=(const OutputFolder&) = delete;
+  ~OutputFolder();
+
+  [[nodiscard]] const std::filesystem::path& folder() const { return folder_; }
+  /// Where to write the file of this name; with no name, the folder to write in.
+  std::filesystem::path aside(const std::filesystem::path& name = {});
+  void write_text(const std::filesystem::path& name, std::string_view text);
+  /// What has been written, sorted.
+  [[nodiscard]] std::vector<std::string> names() const;
+  void commit();
+
+ private:
+  std::filesystem::path folder_;
+  std::filesystem::path aside_;
+  int lock_ = -1;  ///< Held on the folder aside, to tell it from one that a killed run left.
+};
+
+}  // namespace millscape

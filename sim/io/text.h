@@ -1,0 +1,31 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace millscape {
+
+/// A text file as UTF-8 with "\n" line ends, whether it was saved as UTF-8, UTF-16 or Windows-1252.
+/// Throws InputError.
+std::string read_text(const std::filesystem::path& path);
+
+/// Without the spaces at either end, no-break spaces included.
+std::string_view trimmed(std::string_view text);
+/// Changes ASCII letters only, so it does not depend on the locale.
+std::string lower_case(std::string_view text);
+std::vector<std::string_view> split(std::string_view text, char separator);
+
+/// The finite number that is the whole of `text`, with a decimal point.
+std::optional<double> parse_number(std::string_view text);
+/// How many mm a unit of length is: "mm", "um", "µm", "nm", "cm", "m", "in" and their longer names.
+std::optional<double> mm_per_unit(std::string_view unit);
+/// In mm, a length that states its unit, such as "98 um".
+std::optional<double> parse_length(std::string_view text);
+
+/// The choice that `word` is most likely a misspelling of, if any is close.
+std::optional<std::string> closest_word(std::string_view word, const std::vector<std::string>& choices);
+
+}  // namespace millscape

@@ -1,0 +1,78 @@
+#pragma once
+
+#include <boost/container/static_vector.hpp>
+#include <optional>
+
+#include "sim/passes/track.h"
+
+namespace millscape {
+
+struct Ray {
+  Vec3 origin;
+  Vec3 direction;  ///< Of unit length.
+
+  [[nodiscard]] Vec3 at(double t) const { return origin + t * direction; }
+};
+
+/// A place in the space that a tooth's plane sweeps: radius, height above the tip, and azimuth.
+using Sweep = Vec3;
+
+/// A point of the swept space, and how it moves with each of the three coordinates.
+struct SweptPoint {
+  Vec3 position;
+  Eigen::Matrix3d jacobian;
+};
+
+/// Where a ray leaves the space that a tooth has cleared.
+struct PassExit {
+  double t = 0;
+  Vec3 normal;    ///< Of unit length, out of the cleared space.
+  int piece = 0;  ///< Of the edge.
+  Sweep sweep;
+};
+
+/// One tooth over one revolution of a track. Nothing here or after knows what shape the edge has.
+class Pass {
+ public:
+  /// The track must outlive the pass.
+  Pass(const Track& track, int tooth, int revolution);
+
+  [[nodiscard]] const Track& track() const { return *track_; }
+  [[nodiscard]] const Edge& edge() const { return track_->cutter->edges[tooth_]; }
+  [[nodiscard]] int tooth() const { return tooth_; }
+  [[nodiscard]] int revolution() const { return revolution_; }
+  [[nodiscard]] double feed_per_azimuth() const { return track_->trochoid ? track_->feed_per_rad : 0; }
+
+  [[nodiscard]] SweptPoint point_at(const Sweep& sweep) const;
+  /// A point in the spindle's frame at azimuth zero, with the spindle where it is halfway through the pass.
+  [[nodiscard]] Vec3 local(const Vec3& point) const;
+  /// The most that the cutter's axis strays, within the pass, from where `local` takes it to be.
+  [[nodiscard]] double drift(double height) const;
+  /// Within this distance of the axis the sweep may fold, and reach a point several times or never.
+  [[nodiscard]] double fold_radius(double height) const;
+
+  using Sweeps = boost::container::static_vector<Sweep, 6>;
+  /// Each time that the tooth's plane reaches a point.
+  [[nodiscard]] Sweeps crossings(const Vec3& point) const;
+  /// A start for each of them, and for any just outside the pass.
+  [[nodiscard]] Sweeps rough_crossings(const Vec3& point) const;
+
+  /// The least distance from a point to the edge, in the tooth's plane, over the point's crossings.
+  /// It is negative where the pass cuts, and infinite where the plane never comes.
+  [[nodiscard]] double field(const Vec3& point) const;
+  /// Where the ray leaves the pass for good, looking near `t_guess`.
+  [[nodiscard]] std::optional<PassExit> exit(const Ray& ray, double t_guess) const;
+  /// The same, for a caller who knows a place near the answer, such as a neighbouring ray's.
+  [[nodiscard]] std::optional<PassExit> exit_near(const Ray& ray, Sweep start) const;
+
+ private:
+  [[nodiscard]] std::optional<Sweep> crossing_near(const Vec3& point, Sweep start) const;
+  [[nodiscard]] Sweeps crossings_near_axis(const Vec3& local) const;
+
+  const Track* track_;
+  int tooth_;
+  int revolution_;
+  Vec3 origin_;
+};
+
+}  // namespace millscape

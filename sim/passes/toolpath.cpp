@@ -1,0 +1,149 @@
+#include "sim/passes/toolpath.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <random>
+
+#include "sim/io/error.h"
+
+namespace millscape {
+namespace {
+
+using std::numbers::pi;
+
+constexpr double kMostPasses = 2e7;
+
+/// The frame with this z axis whose x axis lies nearest to `front`.
+Eigen::Matrix3d frame_of(const Vec3& axis, const Vec3& front) {
+  const Vec3 x = (front - front.dot(axis) * axis).normalized();
+  Eigen::Matrix3d frame;
+  frame << x, axis.cross(x), axis;
+  return frame;
+}
+
+Track side_track(const Scene& scene, const Cut& cut, Track track) {
+  // All cuts work on the one wall, so a cut of the other direction than the last runs the other way.
+  const double heading = cut.direction == scene.last_cut().direction ? 1 : -1;
+  track.frame = frame_of(Vec3::UnitZ(), heading * Vec3::UnitX());
+  track.feed_per_rad = heading * cut.feed_per_rev / (2 * pi);
+  track.trochoid = cut.path == Path::trochoid;
+  // Tooth 1's tip meets the wall at X = 0.
+  const double wall_azimuth = cut.direction == Direction::up ? -pi / 2 : pi / 2;
+  track.origin = {track.trochoid ? -track.feed_per_rad * wall_azimuth : 0,
+                  wall_side(scene) * (cut.depth - full_depth(scene) - cut.cutter.radius()),
+                  tip_height(scene, cut)};
+  return track;
+}
+
+/// How far a raster's cutter can reach across the feed from where it cuts deepest.
+double half_width(const Cut& cut, const Vec3& axis) {
+  const Cutter& cutter = cut.cutter;
+  const double depth = cut.depth + std::abs(cutter.greatest_runout(engaged_length(cut)));
+  const double corner = std::min(depth, cutter.corner_radius);
+  const bool on_the_flank = depth > cutter.corner_radius * (1 - std::sqrt(1 - axis.z() * axis.z()));
+  return on_the_flank ? cutter.diameter + engaged_length(cut)
+                      : cutter.diameter - 2 * cutter.corner_radius +
+                            std::sqrt(corner * (2 * cutter.corner_radius - corner)) + depth - cut.depth;
+}
+
+double phase_turns(const Raster& raster, int track) {
+  if (raster.phase != Phase::random) return track * raster.phase_step_deg / 360;
+  // Seeding by the track's number keeps its phase the same on any stock.
+  std::seed_seq seeds{raster.seed, raster.seed >> 32, static_cast<std::int64_t>(track)};
+  return std::ldexp(std::mt19937(seeds)(), -32);
+}
+
+void add_raster_tracks(const Scene& scene, const Cut& cut, const Raster& raster, Track track,
+                       std::vector<Track>& tracks) {
+  const Cutter& cutter = cut.cutter;
+  const Vec3 axis =
+      Vec3(std::tan(radians(raster.lead_deg)), std::tan(radians(raster.tilt_deg)), 1).normalized();
+  const Vec3 downhill = axis.z() * axis - Vec3::UnitZ();
+  const Vec3 tip_to_deepest = cutter.corner_radius * (axis - Vec3::UnitZ()) +
+                              (cutter.radius() - cutter.corner_radius) * downhill.normalized();
+
+  // In up milling the uncut stock lies on the cutter's +Y side.
+  const int step = cut.direction == Direction::up ? 1 : -1;
+  const int beyond = static_cast<int>(std::ceil(half_width(cut, axis) / raster.stepover));
+  const int across = static_cast<int>(std::ceil(scene.stock.thickness / raster.stepover));
+  const int first = step > 0 ? -beyond : across + beyond - 1;
+  for (int i = 0; i < across + 2 * beyond; ++i) {
+    const int number = first + step * i;
+    const double heading = raster.pattern == Pattern::zigzag && number % 2 != 0 ? -1 : 1;
+    const Vec3 front = downhill + 0.05 * heading * Vec3::UnitX();
+    track.frame = frame_of(axis, front.cross(axis).norm() > 1e-6 ? front : downhill);
+    track.feed_per_rad = heading * cut.feed_per_rev / (2 * pi);
+    track.deepest_y = (number + 0.5) * raster.stepover;
+    // With no phase, tooth 1's tip faces along +X as the deepest point passes X = 0, whichever way it runs.
+    const double x_azimuth = std::atan2(-track.frame(0, 1), track.frame(0, 0));
+    const double turns = phase_turns(raster, step * number);
+    track.origin = Vec3(-track.feed_per_rad * (x_azimuth + 2 * pi * (turns - std::floor(turns))),
+                        track.deepest_y, full_depth(scene) - cut.depth) -
+                   tip_to_deepest;
+    tracks.push_back(track);
+  }
+}
+
+/// The X of the spindle's tip between which a track's teeth can reach a box, if they ever do.
+std::optional<Interval> tip_span(const Track& track, const Box& box) {
+  const MountedCutter& cutter = *track.cutter;
+  const Vec3 axis = track.frame.col(2);
+  const double radius = std::ranges::max_element(cutter.edges, {}, &Edge::greatest_radius)->greatest_radius();
+  const double length = (box.max().z() - track.origin.z() + radius * axis.head<2>().norm()) / axis.z();
+  if (length < 0) return std::nullopt;
+
+  const double reach = radius + cutter.wobble(length);
+  const Box spindle = Box(Vec3(0, track.origin.y(), 0)).extend(Vec3(0, track.origin.y(), 0) + length * axis);
+  const double aside = std::max({0.0, box.min().y() - spindle.max().y(), spindle.min().y() - box.max().y()});
+  if (aside >= reach) return std::nullopt;
+  const double ahead = std::sqrt(reach * reach - aside * aside) +
+                       std::abs(track.feed_per_rad) * (pi + std::abs(cutter.lag_rad_per_mm) * length);
+  return Interval{box.min().x() - spindle.max().x() - ahead, box.max().x() - spindle.min().x() + ahead};
+}
+
+}  // namespace
+
+Toolpath::Toolpath(const Scene& scene) {
+  std::vector<Track> tracks;
+  for (const Cut& cut : scene.cuts) {
+    Track track;
+    track.cut = static_cast<int>(&cut - scene.cuts.data());
+    // The margin keeps the serration's end out of the band of any grid.
+    track.cutter =
+        std::make_shared<MountedCutter>(cut.cutter, engaged_length(cut) + cut.cutter.radius() / 2,
+                                        leaves_floor(scene, cut) ? ToothEnd::end_edge : ToothEnd::open);
+    if (cut.raster) {
+      add_raster_tracks(scene, cut, *cut.raster, track, tracks);
+    } else {
+      tracks.push_back(side_track(scene, cut, track));
+    }
+  }
+  tracks_ = std::make_shared<const std::vector<Track>>(std::move(tracks));
+}
+
+std::vector<Pass> Toolpath::passes_through(const Box& box) const {
+  std::vector<Pass> passes;
+  for (const Track& track : *tracks_) {
+    const auto span = tip_span(track, box);
+    if (!span) continue;
+    const auto revolution_at = [&](double x) {
+      return (x - track.origin.x()) / (2 * pi * track.feed_per_rad);
+    };
+    const auto [first, last] = std::minmax({revolution_at(span->front()), revolution_at(span->back())});
+    if (static_cast<double>(passes.size()) + (last - first) * track.teeth() > kMostPasses) {
+      throw InputError(
+          fmt::format("the scene needs more than {:.0f} tooth passes: shorten the stock, or raise the "
+                      "feed or the stepover",
+                      kMostPasses));
+    }
+    for (auto revolution = static_cast<int>(std::floor(first)) - 1; revolution <= last; ++revolution) {
+      for (int tooth = 0; tooth < track.teeth(); ++tooth) passes.emplace_back(track, tooth, revolution);
+    }
+  }
+  return passes;
+}
+
+}  // namespace millscape

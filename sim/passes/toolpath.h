@@ -1,0 +1,24 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "sim/passes/pass.h"
+
+namespace millscape {
+
+/// The tracks of a scene's cuts, in the order in which they are cut.
+class Toolpath {
+ public:
+  explicit Toolpath(const Scene& scene);
+
+  [[nodiscard]] const std::vector<Track>& tracks() const { return *tracks_; }
+  /// Every pass that can reach a box, in the order in which they cut. They last as long as any copy of this.
+  /// Throws InputError if there are too many.
+  [[nodiscard]] std::vector<Pass> passes_through(const Box& box) const;
+
+ private:
+  std::shared_ptr<const std::vector<Track>> tracks_;
+};
+
+}  // namespace millscape

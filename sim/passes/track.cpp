@@ -1,0 +1,26 @@
+#include "sim/passes/track.h"
+
+#include <cmath>
+
+namespace millscape {
+namespace {
+
+/// The spindle turns clockwise, so the teeth that trail the first lie counter-clockwise from it.
+Vec3 towards(double angle_deg) { return {std::cos(radians(angle_deg)), std::sin(radians(angle_deg)), 0}; }
+
+}  // namespace
+
+MountedCutter::MountedCutter(const Cutter& cutter, double flute_length, ToothEnd end)
+    : lag_rad_per_mm(cutter.lag_rad_per_mm()),
+      offset(cutter.runout.eccentricity * towards(cutter.runout.eccentricity_angle_deg)),
+      lean(Eigen::AngleAxisd(radians(cutter.runout.axis_tilt_deg),
+                             towards(cutter.runout.axis_tilt_angle_deg + 90))),
+      lean_rad(std::abs(radians(cutter.runout.axis_tilt_deg))),
+      concentric(cutter.runout.eccentricity == 0 && lean_rad == 0) {
+  for (int tooth = 0; tooth < cutter.teeth; ++tooth) {
+    edges.push_back(tooth_edge(cutter, tooth, flute_length, end));
+    trails_rad.push_back(cutter.trail_rad(tooth));
+  }
+}
+
+}  // namespace millscape

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <Eigen/Geometry>
+#include <memory>
+#include <vector>
+
+#include "profiles/edge.h"
+#include "sim/scene/layout.h"
+
+namespace millscape {
+
+/// A cutter as it sits in the spindle. The spindle's own frame turns with it: z runs up its axis, and
+/// tooth 1's tip points along x.
+struct MountedCutter {
+  MountedCutter(const Cutter& cutter, double flute_length, ToothEnd end);
+
+  std::vector<Edge> edges;  ///< For each tooth.
+  std::vector<double> trails_rad;
+  double lag_rad_per_mm;
+  Vec3 offset;           ///< Of the cutter's tip from the spindle's axis.
+  Eigen::Matrix3d lean;  ///< Of the cutter's axis from the spindle's.
+  double lean_rad;
+  bool concentric;
+
+  /// The most that the cutter's axis lies off the spindle's, up to a height above the tip.
+  [[nodiscard]] double wobble(double height) const { return offset.norm() + lean_rad * std::abs(height); }
+};
+
+/// One straight run of the spindle along X, without start or end.
+///
+/// An edge point's place on its way round is its azimuth: the angle, clockwise seen from the spindle, from
+/// the frame's x axis to the direction in which the point's part of the tooth faces. A pass runs from −π
+/// to π, so the frame is turned to put that seam where the tooth cuts least.
+struct Track {
+  std::shared_ptr<const MountedCutter> cutter;
+  int cut = 0;  ///< Index into the scene's cuts.
+  Eigen::Matrix3d frame =
+      Eigen::Matrix3d::Identity();  ///< From the spindle's frame at azimuth zero to the workpiece's.
+  Vec3 origin = Vec3::Zero();  ///< Where the tip is as tooth 1's tip passes azimuth zero, in revolution zero.
+  double feed_per_rad = 0;     ///< Along X; negative on the way back.
+  /// Whether the spindle advances while a point goes round. On the paper's circles it jumps between teeth.
+  bool trochoid = true;
+  /// The Y at which a raster's track cuts deepest.
+  double deepest_y = 0;
+
+  [[nodiscard]] int teeth() const { return static_cast<int>(cutter->edges.size()); }
+};
+
+}  // namespace millscape

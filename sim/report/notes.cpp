@@ -1,0 +1,82 @@
+#include "sim/report/notes.h"
+
+#include <fmt/format.h>
+
+#include <array>
+
+namespace millscape {
+namespace {
+
+std::string gauge_note(const Json& gauge) {
+  std::vector<std::string> runouts;
+  for (const double runout : gauge["runout_mm"]) runouts.push_back(fmt::format("{:.1f}", 1000 * runout));
+  std::string note =
+      fmt::format("Gauge readings were split into a runout per tooth of {} µm", fmt::join(runouts, ", "));
+  std::vector<std::string> unseen;
+  if (gauge["eccentricity_mm"].is_null()) {
+    unseen.emplace_back("eccentricity");
+  } else {
+    note += fmt::format(", an eccentricity of {:.1f} µm at {:.0f}°",
+                        1000 * gauge["eccentricity_mm"].get<double>(),
+                        gauge["eccentricity_angle_deg"].get<double>());
+  }
+  if (gauge["axis_tilt_deg"].is_null()) {
+    unseen.emplace_back("a tilt of the axis");
+  } else {
+    note += fmt::format(", a tilt of the axis by {:.4f}° towards {:.0f}°",
+                        gauge["axis_tilt_deg"].get<double>(), gauge["axis_tilt_angle_deg"].get<double>());
+  }
+  note += fmt::format(". This misses no reading by more than {:.1f} µm. Datum: {}.",
+                      gauge["worst_residual_um"].get<double>(), gauge["datum"].get<std::string>());
+  if (!unseen.empty())
+    note += fmt::format(" These readings cannot tell {} from the rest.", fmt::join(unseen, " or "));
+  return note;
+}
+
+void add_cut_notes(const Json& cut, const std::string& prefix, bool expect_marks,
+                   std::vector<std::string>& notes) {
+  if (cut.contains("gauge")) notes.push_back(prefix + gauge_note(cut["gauge"]));
+  bool clipped = false;
+  for (size_t tooth = 0; tooth < cut["cells"].size(); ++tooth) {
+    const Json& whole = cut["cells"][tooth]["whole"];
+    clipped = clipped || whole == false;
+    if (cut["chips"][tooth]["pieces"] == 0) {
+      notes.push_back(fmt::format("{}Tooth {} cuts nothing{}.", prefix, tooth + 1,
+                                  whole.is_null() ? ", and leaves no mark" : ""));
+    } else if (whole.is_null() && expect_marks) {
+      notes.push_back(fmt::format("{}Tooth {} cuts, but leaves no mark on the surface.", prefix, tooth + 1));
+    }
+  }
+  if (clipped)
+    notes.push_back(prefix +
+                    "Where a tooth has no whole cell, its sizes are of cells that the window clips.");
+}
+
+}  // namespace
+
+std::vector<std::string> notes_on(const Json& report) {
+  std::vector<std::string> notes{kGeometricNote};
+  const Json& surface = report["surface"];
+  if (surface["crest_radius_assumed"] == true) {
+    const std::array<double, 2> radii = surface["crest_radius_range_mm"];
+    const std::array<double, 2> heights = surface["h_max_range_um"];
+    notes.push_back(fmt::format(
+        "The crest radius is assumed: {:.4g} mm, equal to the root radius. Radii from {:.4g} to {:.4g} "
+        "mm give an h_max from {:.4g} to {:.4g} µm, so measure it if you can.",
+        radii[1] / 2, radii[0], radii[1], heights[0], heights[1]));
+  }
+  if (const double uncut = surface["uncut_share"]; uncut > 0) {
+    notes.push_back(fmt::format(
+        "The cut is shallower than its relief: {:.3g}% of the surface is the uncut stock.", 100 * uncut));
+  }
+  if (!report.contains("cuts")) {
+    add_cut_notes(report, "", true, notes);
+    return notes;
+  }
+  for (const Json& cut : report["cuts"]) {
+    add_cut_notes(cut, fmt::format("Cut {}: ", cut["cut"].get<int>()), cut["area_share"] > 0, notes);
+  }
+  return notes;
+}
+
+}  // namespace millscape

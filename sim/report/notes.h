@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "sim/report/json.h"
+
+namespace millscape {
+
+inline constexpr const char* kGeometricNote =
+    "The surface is geometric and the chips are undeformed: there is no vibration, deflection, tearing or "
+    "spring-back.";
+
+/// What a reader of a run's report must know beside its numbers.
+std::vector<std::string> notes_on(const Json& report);
+
+}  // namespace millscape

@@ -1,0 +1,174 @@
+#include "sim/report/report.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "sim/report/notes.h"
+#include "sim/report/scene_json.h"
+#include "sim/surface/closed_forms.h"
+
+namespace millscape {
+namespace {
+
+constexpr int kFormat = 1;
+
+double microns(double mm) { return rounded(std::abs(mm) < 1e-11 ? 0 : 1000 * mm); }
+
+/// Places and sizes along the surface are good to about a micrometre.
+double on_surface(double mm) { return std::round(mm * 1e6) / 1e6 + 0.0; }
+
+std::string across_key(const Scene& scene) { return scene.is_raster() ? "y_mm" : "z_mm"; }
+
+/// h_max over the crest radii that the pitch and depth allow, from a quarter of the greatest up.
+Json crest_radius_json(Simulation& simulation) {
+  std::vector<double> heights{simulation.surface().h_max()};
+  for (const double share : {0.25, 1.0}) {
+    Scene other = simulation.scene();
+    for (Cut& cut : other.cuts) {
+      if (cut.crest_radius_assumed) cut.cutter.profile.crest_radius = share * radius_sum(cut.cutter.profile);
+    }
+    heights.push_back(simulation.timed("surface_range", [&] { return measure_surface(other).h_max(); }));
+  }
+  const Profile& profile =
+      std::ranges::find_if(simulation.scene().cuts, &Cut::crest_radius_assumed)->cutter.profile;
+  return {{"crest_radius_range_mm", {rounded(radius_sum(profile) / 4), rounded(radius_sum(profile))}},
+          {"h_max_range_um", {microns(std::ranges::min(heights)), microns(std::ranges::max(heights))}}};
+}
+
+Json gauge_json(const Cut& cut) {
+  const GaugeSplit split = split_gauge_readings(cut.cutter, cut.gauges);
+  Json per_tooth = Json::array();
+  for (const double runout : split.runout.per_tooth) per_tooth.push_back(rounded(runout));
+  const auto shown = [](bool shows, double value) { return shows ? Json(rounded(value)) : Json(); };
+  return {{"datum", "the mean reading at each height is the nominal radius"},
+          {"runout_mm", per_tooth},
+          {"eccentricity_mm", shown(split.shows_eccentricity, split.runout.eccentricity)},
+          {"eccentricity_angle_deg", shown(split.shows_eccentricity, split.runout.eccentricity_angle_deg)},
+          {"axis_tilt_deg", shown(split.shows_tilt, split.runout.axis_tilt_deg)},
+          {"axis_tilt_angle_deg", shown(split.shows_tilt, split.runout.axis_tilt_angle_deg)},
+          {"worst_residual_um", microns(split.worst_residual)}};
+}
+
+Json cut_results_json(Simulation& simulation, int index) {
+  Json json{{"cells", cells_json(simulation, index)}, {"chips", chips_json(simulation, index)}};
+  if (const Cut& cut = simulation.scene().cuts[index]; !cut.gauges.empty()) json["gauge"] = gauge_json(cut);
+  return json;
+}
+
+Json several_cuts_json(Simulation& simulation) {
+  Json json;
+  for (int cut = 0; cut < std::ssize(simulation.scene().cuts); ++cut) {
+    double share = 0;
+    for (const ToothMarks& marks : simulation.surface().marks[cut]) share += marks.area_share;
+    json["cuts"]
+        .emplace_back(Json{{"cut", cut + 1}, {"area_share", rounded(share)}})
+        .update(cut_results_json(simulation, cut));
+  }
+  const Finishing finishing =
+      assess_finishing(simulation.scene(), simulation.toolpath(), simulation.surface());
+  json["finishing"] = {{"surviving_share", rounded(finishing.surviving_share)},
+                       {"allowance_mm", on_surface(finishing.allowance)},
+                       {"least_allowance_mm", on_surface(finishing.least_allowance)}};
+  return json;
+}
+
+}  // namespace
+
+Json surface_json(Simulation& simulation) {
+  const Scene& scene = simulation.scene();
+  const SurfaceFigures& figures = simulation.surface();
+  const auto formula = closed_form(scene);
+  const auto spot = [&](const Vec2& place, double height) {
+    return Json{{"x_mm", on_surface(place.x())},
+                {across_key(scene), on_surface(place.y())},
+                {"height_um", microns(height)}};
+  };
+  const auto span = [](const Interval& interval) {
+    return Json{on_surface(interval[0]), on_surface(interval[1])};
+  };
+  return {{"h_max_um", microns(figures.h_max())},
+          {"Sa_um", microns(figures.sa)},
+          {"Sq_um", microns(figures.sq)},
+          {"mean_height_um", microns(figures.mean_height)},
+          {"h_max_formula_um", formula ? Json(microns(formula->h_max)) : Json()},
+          {"h_max_formula", formula ? Json(formula->name) : Json()},
+          {"highest", spot(figures.highest_place, figures.highest_height)},
+          {"lowest", spot(figures.lowest_place, figures.lowest_height)},
+          {"uncut_share", rounded(figures.uncut_share)},
+          {"window",
+           {{"x_mm", span(figures.window.along)},
+            {across_key(scene), span(figures.window.across)},
+            {"repeats", figures.window.periodic}}}};
+}
+
+Json cells_json(Simulation& simulation, int cut) {
+  Json cells = Json::array();
+  for (const ToothMarks& marks : simulation.surface().marks[cut]) {
+    Json cell{{"tooth", cells.size() + 1}, {"area_share", rounded(marks.area_share)}};
+    for (const auto& [name, spread] :
+         {std::pair("length", marks.length), {"width", marks.width}, {"shift", marks.shift}}) {
+      cell[fmt::format("{}_mm", name)] = spread ? Json(on_surface(spread->median)) : Json();
+      cell[fmt::format("{}_range_mm", name)] =
+          spread ? Json{on_surface(spread->least), on_surface(spread->most)} : Json();
+    }
+    cell["whole"] = marks.length ? Json(marks.from_whole_cells) : Json();
+    cells.push_back(cell);
+  }
+  return cells;
+}
+
+Json chips_json(Simulation& simulation, int cut) {
+  Json chips = Json::array();
+  for (const Chip& chip : simulation.chips(cut)) {
+    chips.push_back({{"tooth", chips.size() + 1},
+                     {"volume_mm3", rounded(chip.volume)},
+                     {"pieces", chip.pieces},
+                     {"max_thickness_mm", rounded(chip.greatest_thickness)}});
+  }
+  return chips;
+}
+
+Json report_json(Simulation& simulation) {
+  const Scene& scene = simulation.scene();
+  Json report{{"format", kFormat},
+              {"version", MILLSCAPE_VERSION},
+              {"scene", scene_json(scene)},
+              {"surface", surface_json(simulation)}};
+  const bool assumed = std::ranges::any_of(scene.cuts, &Cut::crest_radius_assumed);
+  report["surface"]["crest_radius_assumed"] = assumed;
+  if (assumed) report["surface"].update(crest_radius_json(simulation));
+  report.update(cut_results_json(simulation, static_cast<int>(scene.cuts.size()) - 1));
+  if (scene.cuts.size() > 1) report.update(several_cuts_json(simulation));
+  report["notes"] = notes_on(report);
+  return report;
+}
+
+std::string cells_csv(Simulation& simulation) {
+  const Scene& scene = simulation.scene();
+  const SurfaceFigures& figures = simulation.surface();
+  std::string text = fmt::format("cut,tooth,x_mm,{},lowest_height_um,length_mm,width_mm,shift_mm,whole\n",
+                                 across_key(scene));
+  for (const SurfaceCell& cell : figures.cells) {
+    const auto append = [&](double x, bool whole) {
+      text += fmt::format("{},{},{},{},{},{},{},{},{:d}\n", cell.cut + 1, cell.tooth + 1, on_surface(x),
+                          on_surface(cell.lowest.y()), microns(cell.lowest_height), on_surface(cell.length),
+                          on_surface(cell.width), on_surface(cell.shift), whole);
+    };
+    if (!figures.window.periodic) {
+      append(cell.lowest.x(), cell.whole);
+      continue;
+    }
+    const double period = figures.window.along[1];
+    for (auto turn = static_cast<int>(std::ceil(-cell.lowest.x() / period - 1e-6));
+         cell.lowest.x() + turn * period < scene.stock.length - 1e-6; ++turn) {
+      const double moved = turn * period;
+      append(cell.lowest.x() + moved,
+             cell.whole && cell.along[0] + moved >= 0 && cell.along[1] + moved <= scene.stock.length);
+    }
+  }
+  return text;
+}
+
+}  // namespace millscape

@@ -1,0 +1,113 @@
+#include "sim/report/scene_json.h"
+
+#include <fmt/core.h>
+
+namespace millscape {
+namespace {
+
+template <class Enum>
+std::string_view word(const std::vector<std::string_view>& words, Enum value) {
+  return words[static_cast<size_t>(value)];
+}
+
+Json profile_json(const Profile& profile) {
+  Json json{{"type", word(kProfileWords, profile.type)}};
+  if (profile.type == ProfileType::smooth) return json;
+  json["pitch"] = profile.pitch;
+  if (profile.type != ProfileType::points) json["depth"] = profile.depth;
+  if (profile.type == ProfileType::nr || profile.type == ProfileType::nf)
+    json["crest_radius"] = profile.crest_radius;
+  if (profile.type == ProfileType::nf) json["land"] = profile.land;
+  if (profile.type == ProfileType::chipbreaker) json["groove_width"] = profile.groove_width;
+  json["shift"] = profile.shift;
+  json["measured_along"] = "axis";
+  for (const ProfilePoint& point : profile.points) json["points"].push_back({point.position, point.drop});
+  return json;
+}
+
+Json cutter_json(const Cut& cut) {
+  const Cutter& cutter = cut.cutter;
+  Json json{{"diameter", cutter.diameter},
+            {"teeth", cutter.teeth},
+            {"helix", cutter.helix_deg},
+            {"corner_radius", cutter.corner_radius},
+            {"tooth_angles", cutter.tooth_angles_deg}};
+  for (const GaugeReadings& gauge : cut.gauges)
+    json["gauge"].push_back({{"height", gauge.height}, {"readings", gauge.readings}});
+  if (cut.gauges.empty()) {
+    json.update({{"runout", cutter.runout.per_tooth},
+                 {"eccentricity", cutter.runout.eccentricity},
+                 {"eccentricity_angle", cutter.runout.eccentricity_angle_deg},
+                 {"axis_tilt", cutter.runout.axis_tilt_deg},
+                 {"axis_tilt_angle", cutter.runout.axis_tilt_angle_deg}});
+  }
+  json["profile"] = profile_json(cutter.profile);
+  return json;
+}
+
+Json cut_json(const Cut& cut) {
+  Json json{{"operation", word(kOperationWords, cut.raster ? Operation::raster : Operation::side)},
+            {"feed_per_rev", cut.feed_per_rev}};
+  if (cut.spindle_speed_rpm) json["spindle_speed"] = *cut.spindle_speed_rpm;
+  if (const auto& raster = cut.raster) {
+    json.update({{"depth", cut.depth},
+                 {"stepover", raster->stepover},
+                 {"lead", raster->lead_deg},
+                 {"tilt", raster->tilt_deg},
+                 {"pattern", word(kPatternWords, raster->pattern)},
+                 {"phase", word(kPhaseWords, raster->phase)}});
+    if (raster->phase == Phase::stepped) json["phase_step"] = raster->phase_step_deg;
+    if (raster->phase == Phase::random) json["seed"] = raster->seed;
+  } else {
+    json.update(
+        {{"radial_depth", cut.depth}, {"axial_depth", cut.axial_depth}, {"tip_offset", cut.tip_offset}});
+  }
+  json["direction"] = word(kDirectionWords, cut.direction);
+  json["path"] = word(kPathWords, cut.path);
+  return json;
+}
+
+// A scene's values read the same in JSON and in TOML. Its tables nest at most three deep.
+void append_tables(const Json& table, const std::string& prefix, std::string& text) {
+  const auto is_list_of_tables = [](const Json& value) {
+    return value.is_array() && value.front().is_object();
+  };
+  for (const auto& [key, value] : table.items()) {
+    if (!value.is_object() && !is_list_of_tables(value)) text += fmt::format("{} = {}\n", key, value.dump());
+  }
+  for (const auto& [key, value] : table.items()) {
+    if (!value.is_object() && !is_list_of_tables(value)) continue;
+    for (const Json& item : value.is_object() ? Json::array({value}) : value) {
+      text += value.is_object() ? fmt::format("\n[{}{}]\n", prefix, key)
+                                : fmt::format("\n[[{}{}]]\n", prefix, key);
+      append_tables(item, prefix + key + '.', text);
+    }
+  }
+}
+
+}  // namespace
+
+Json scene_json(const Scene& scene) {
+  Json json;
+  if (scene.cuts.size() == 1) {
+    json = {{"cutter", cutter_json(scene.last_cut())}, {"cut", cut_json(scene.last_cut())}};
+  } else {
+    for (const Cut& cut : scene.cuts) json["cuts"].emplace_back(cut_json(cut))["cutter"] = cutter_json(cut);
+  }
+  json["stock"] = {
+      {"length", scene.stock.length}, {"thickness", scene.stock.thickness}, {"height", scene.stock.height}};
+  json["grid"]["voxel"] = scene.voxel;
+  if (scene.mesh_tolerance) json["mesh"]["tolerance"] = *scene.mesh_tolerance;
+  if (scene.window_along) json["window"]["x"] = *scene.window_along;
+  if (scene.window_across) json["window"][scene.is_raster() ? "y" : "z"] = *scene.window_across;
+  if (scene.exaggeration) json["pictures"]["exaggeration"] = *scene.exaggeration;
+  return json;
+}
+
+std::string scene_toml(const Scene& scene) {
+  std::string text;
+  append_tables(scene_json(scene), "", text);
+  return text.substr(1);
+}
+
+}  // namespace millscape

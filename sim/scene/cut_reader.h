@@ -1,0 +1,14 @@
+#pragma once
+
+#include <filesystem>
+#include <vector>
+
+#include "sim/scene/scene.h"
+#include "sim/scene/section.h"
+
+namespace millscape {
+
+/// Reads a scene's one [cut] or its [[cuts]], each with its cutter, and checks that they fit together.
+std::vector<Cut> read_cuts(Section& root, const std::filesystem::path& folder);
+
+}  // namespace millscape

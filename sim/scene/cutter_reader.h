@@ -1,0 +1,13 @@
+#pragma once
+
+#include <filesystem>
+
+#include "sim/scene/scene.h"
+#include "sim/scene/section.h"
+
+namespace millscape {
+
+/// Reads `parent`'s table "cutter" into the cut. A profile's file is looked for in `folder`.
+void read_cutter(Section& parent, const std::filesystem::path& folder, Cut& cut);
+
+}  // namespace millscape

@@ -1,0 +1,69 @@
+#include "sim/scene/layout.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace millscape {
+namespace {
+
+double tip_depth(const Cut& cut) { return cut.axial_depth + cut.tip_offset; }
+
+double top_height(const Scene& scene) {
+  return tip_depth(*std::ranges::max_element(scene.cuts, {}, tip_depth));
+}
+
+}  // namespace
+
+double full_depth(const Scene& scene) { return std::ranges::max_element(scene.cuts, {}, &Cut::depth)->depth; }
+
+double wall_side(const Scene& scene) { return scene.last_cut().direction == Direction::up ? 1 : -1; }
+
+bool has_slot(const Scene& scene) { return scene.cuts.front().is_slot(); }
+
+Box stock_box(const Scene& scene) {
+  const Stock& stock = scene.stock;
+  const double depth = full_depth(scene);
+  if (scene.is_raster())
+    return {Vec3(0, 0, depth - stock.height), Vec3(stock.length, stock.thickness, depth)};
+
+  const double face = has_slot(scene) ? -(stock.thickness + depth) / 2 : -depth;
+  const double top = top_height(scene);
+  Box box(Vec3(0, wall_side(scene) * face, top - stock.height));
+  return box.extend(Vec3(stock.length, wall_side(scene) * (face + stock.thickness), top));
+}
+
+Eigen::Matrix3d map_frame(const Scene& scene) {
+  if (scene.is_raster()) return Eigen::Matrix3d::Identity();
+  const double side = wall_side(scene);
+  return Eigen::Matrix3d{{side, 0, 0}, {0, 0, 1}, {0, -side, 0}};
+}
+
+double tip_height(const Scene& scene, const Cut& cut) { return top_height(scene) - tip_depth(cut); }
+
+bool leaves_floor(const Scene& scene, const Cut& cut) {
+  return cut.raster || scene.stock.height > tip_depth(cut);
+}
+
+double engaged_length(const Cut& cut) {
+  if (!cut.raster) return tip_depth(cut);
+  const double lean =
+      std::hypot(std::tan(radians(cut.raster->lead_deg)), std::tan(radians(cut.raster->tilt_deg)));
+  return cut.depth * std::hypot(1, lean) + cut.cutter.diameter * lean;
+}
+
+Interval finished_span(const Scene& scene) {
+  if (const auto& raster = scene.last_cut().raster) {
+    auto tracks = static_cast<int>(scene.stock.thickness / raster->stepover + 1e-9);
+    if (raster->pattern == Pattern::zigzag && tracks > 1) tracks -= tracks % 2;
+    return {0, std::min(tracks * raster->stepover, scene.stock.thickness)};
+  }
+  const Box stock = stock_box(scene);
+  double bottom = stock.max().z();
+  for (const Cut& cut : scene.cuts) {
+    if (cut.depth == full_depth(scene))
+      bottom = std::min(bottom, tip_height(scene, cut) + cut.cutter.corner_radius);
+  }
+  return {std::max(bottom, stock.min().z()), stock.max().z()};
+}
+
+}  // namespace millscape

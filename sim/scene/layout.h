@@ -1,0 +1,36 @@
+#pragma once
+
+#include <Eigen/Geometry>
+
+#include "sim/scene/scene.h"
+
+namespace millscape {
+
+/// The workpiece's frame: X is the last cut's feed, and Z points to the spindle. For a wall, Y = 0 on the
+/// deepest nominal wall and Z = 0 at the lowest tip. For a raster, Z = 0 on the deepest nominal surface.
+using Vec3 = Eigen::Vector3d;
+using Box = Eigen::AlignedBox3d;
+
+Box stock_box(const Scene& scene);
+/// The depth of the deepest cut.
+double full_depth(const Scene& scene);
+/// +1 if the reported wall lies on the cutter's +Y side, and −1 if on the other.
+double wall_side(const Scene& scene);
+bool has_slot(const Scene& scene);
+
+/// Turns the workpiece's frame into a height map's: x to the right, y up the axis or across the feed, and
+/// z out of the material. It is a rotation, so nothing is mirrored.
+Eigen::Matrix3d map_frame(const Scene& scene);
+
+/// The Z of a side cut's tip.
+double tip_height(const Scene& scene, const Cut& cut);
+/// Whether a cut leaves material under the cutter's end.
+bool leaves_floor(const Scene& scene, const Cut& cut);
+/// How far up from the tip the flutes can touch the stock.
+double engaged_length(const Cut& cut);
+
+/// The span across the feed over which figures are measured by default: the wall above any fillet, or
+/// whole stepovers.
+Interval finished_span(const Scene& scene);
+
+}  // namespace millscape

@@ -1,0 +1,88 @@
+#include "sim/scene/overrides.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <string>
+
+#include "sim/io/text.h"
+#include "sim/scene/section.h"
+
+namespace millscape {
+namespace {
+
+InputError override_error(std::string_view key, std::string_view message) {
+  return InputError{fmt::format("{}: {}: {}", kOverrideSource, key, message)};
+}
+
+/// A table with the one key "value". Parsing, unlike building, records where the value came from.
+toml::table parsed_value(std::string_view key, std::string_view text) {
+  for (const std::string& line : {fmt::format("value = {}", text), fmt::format("value = '{}'", text)}) {
+    try {
+      if (toml::table table = toml::parse(line, kOverrideSource); table.size() == 1) return table;
+    } catch (const toml::parse_error&) {
+      continue;
+    }
+  }
+  throw override_error(key, fmt::format("{} is not a TOML value", text));
+}
+
+size_t item_index(const toml::array& list, std::string_view number, std::string_view key) {
+  size_t item = 0;
+  const auto [end, error] = std::from_chars(number.begin(), number.end(), item);
+  if (error != std::errc() || end != number.end() || item < 1 || item > list.size()) {
+    throw override_error(
+        key, fmt::format("'{}' must be the number of an item, from 1 to {}", number, list.size()));
+  }
+  return item - 1;
+}
+
+void remove_other_feeds(toml::table& cut, std::string_view key) {
+  constexpr std::array<std::string_view, 3> kFeeds{"feed_per_rev", "feed_per_tooth", "feed_rate"};
+  if (std::ranges::find(kFeeds, key) == kFeeds.end()) return;
+  for (const std::string_view feed : kFeeds) {
+    if (cut.contains(feed) && !comes_from_override(*cut.get(feed))) cut.erase(feed);
+  }
+}
+
+toml::node& child(toml::node& parent, std::string_view name, std::string_view key) {
+  if (toml::array* list = parent.as_array()) return *list->get(item_index(*list, name, key));
+  toml::table* table = parent.as_table();
+  if (table == nullptr) throw override_error(key, "this key has no parts");
+  if (name == "runout" && !table->contains(name)) {
+    toml::array zeros;
+    zeros.resize(std::clamp((*table)["teeth"].value_or(0), 0, 1000), 0.0);
+    table->insert(name, std::move(zeros));
+  }
+  if (!table->contains(name)) table->insert(name, std::move(*parsed_value(key, "{}")["value"].as_table()));
+  return *table->get(name);
+}
+
+}  // namespace
+
+void apply_override(toml::table& root, std::string_view assignment) {
+  const size_t equals = assignment.find('=');
+  if (equals == std::string_view::npos)
+    throw override_error(assignment, "write KEY=VALUE, as in cutter.helix=30");
+  const std::string_view key = trimmed(assignment.substr(0, equals));
+  toml::table holder = parsed_value(key, trimmed(assignment.substr(equals + 1)));
+
+  const std::vector<std::string_view> names = split(key, '.');
+  toml::node* parent = &root;
+  for (size_t i = 0; i + 1 < names.size(); ++i) parent = &child(*parent, names[i], key);
+  holder.get("value")->visit([&](auto& value) {
+    if (toml::array* list = parent->as_array()) {
+      list->replace(list->cbegin() + static_cast<std::ptrdiff_t>(item_index(*list, names.back(), key)),
+                    std::move(value));
+    } else if (toml::table* table = parent->as_table()) {
+      remove_other_feeds(*table, names.back());
+      table->insert_or_assign(names.back(), std::move(value));
+    } else {
+      throw override_error(key, "this key has no parts");
+    }
+  });
+}
+
+}  // namespace millscape

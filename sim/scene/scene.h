@@ -1,0 +1,83 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "profiles/cutter.h"
+#include "profiles/gauge.h"
+
+namespace millscape {
+
+enum class Operation { side, raster };
+enum class Direction { down, up };
+enum class Path { trochoid, circle };
+enum class Pattern { one_way, zigzag };
+enum class Phase { fixed, stepped, random };
+
+/// The words for the values of each enumeration, in order.
+inline const std::vector<std::string_view> kOperationWords{"side", "raster"};
+inline const std::vector<std::string_view> kDirectionWords{"down", "up"};
+inline const std::vector<std::string_view> kPathWords{"trochoid", "circle"};
+inline const std::vector<std::string_view> kPatternWords{"one-way", "zigzag"};
+inline const std::vector<std::string_view> kPhaseWords{"fixed", "stepped", "random"};
+inline const std::vector<std::string_view> kProfileWords{"smooth",      "NR",   "NF",
+                                                         "chipbreaker", "sine", "points"};
+
+/// The parallel tracks of raster finishing.
+struct Raster {
+  double stepover = 0;
+  double lead_deg = 0;  ///< The spindle leans towards +X ...
+  double tilt_deg = 0;  ///< ... and towards +Y.
+  Pattern pattern = Pattern::one_way;
+  Phase phase = Phase::fixed;
+  double phase_step_deg = 0;
+  std::int64_t seed = 0;
+};
+
+/// One cutter's way through the stock. Depths count from the faces of the uncut stock.
+struct Cut {
+  Cutter cutter;
+  bool crest_radius_assumed = false;
+  std::vector<GaugeReadings> gauges;  ///< If any, the cutter's runout was split from these.
+
+  double feed_per_rev = 0;
+  std::optional<double> spindle_speed_rpm;
+  Direction direction = Direction::down;
+  Path path = Path::trochoid;
+  double depth = 0;  ///< Normal to the surface that is left: a side cut's radial depth.
+  double axial_depth = 0;
+  double tip_offset = 0;
+  std::optional<Raster> raster;
+
+  [[nodiscard]] double feed_per_tooth() const { return feed_per_rev / cutter.teeth; }
+  [[nodiscard]] bool is_slot() const { return !raster && depth >= cutter.diameter; }
+};
+
+/// The uncut block's sizes along X, Y and Z.
+struct Stock {
+  double length = 0;
+  double thickness = 0;
+  double height = 0;
+};
+
+using Interval = std::array<double, 2>;
+
+/// Everything that a simulation needs, checked, with defaults filled in. See docs/scenes.md.
+struct Scene {
+  std::vector<Cut> cuts;  ///< In order; either all are rasters or none is.
+  Stock stock;
+  double voxel = 0;
+  std::optional<double> mesh_tolerance;
+  std::optional<double> exaggeration;
+  /// Where the figures are measured, along the feed and across it, if not over the whole surface.
+  std::optional<Interval> window_along;
+  std::optional<Interval> window_across;
+
+  [[nodiscard]] const Cut& last_cut() const { return cuts.back(); }
+  [[nodiscard]] bool is_raster() const { return cuts.back().raster.has_value(); }
+};
+
+}  // namespace millscape

@@ -1,0 +1,156 @@
+#include "sim/scene/scene_file.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "sim/io/text.h"
+#include "sim/scene/cut_reader.h"
+#include "sim/scene/layout.h"
+#include "sim/scene/overrides.h"
+
+namespace millscape {
+namespace {
+
+constexpr Range kStockSize{1e-3, 5000};
+// What is left behind the surface, unless the scene sizes the stock.
+constexpr double kDefaultBacking = 0.5;
+
+template <class Measure>
+double greatest(const Scene& scene, Measure measure) {
+  return std::invoke(measure, *std::ranges::max_element(scene.cuts, {}, measure));
+}
+
+/// How deep any edge reaches, runout included.
+double reach_of(const Cut& cut) {
+  return cut.depth + std::max(0.0, cut.cutter.greatest_runout(engaged_length(cut)));
+}
+
+/// The stock's size normal to the surface.
+double read_backed(Section& section, std::string_view key, const Scene& scene) {
+  const int walls = has_slot(scene) ? 2 : 1;
+  const double depth = full_depth(scene);
+  const double reach = depth + walls * (greatest(scene, reach_of) - depth);
+  const double size = section.number(key, kStockSize).value_or(reach + walls * kDefaultBacking);
+  if (size < reach + 1e-3) {
+    throw section.error(key,
+                        fmt::format("must be more than {:g} mm, the depth of the cut with its runout, or "
+                                    "nothing is left",
+                                    reach));
+  }
+  return size;
+}
+
+void read_wall_stock(Section& section, Scene& scene) {
+  const double axial_depth = greatest(scene, &Cut::axial_depth);
+  scene.stock.thickness = read_backed(section, "thickness", scene);
+  scene.stock.height = section.number("height", kStockSize).value_or(axial_depth);
+  if (std::abs(scene.stock.height - axial_depth) < 1e-9) scene.stock.height = axial_depth;
+  if (scene.stock.height < axial_depth) {
+    throw section.error("height", fmt::format("must be at least the axial depth, {:g} mm", axial_depth));
+  }
+  for (const Cut& cut : scene.cuts) {
+    if (cut.tip_offset > 0 && cut.axial_depth < scene.stock.height) {
+      throw section.error("height", fmt::format("must be the axial depth, {:g} mm: with a tip_offset the tip "
+                                                "passes below the stock, and leaves no shoulder",
+                                                cut.axial_depth));
+    }
+  }
+}
+
+void read_raster_stock(Section& section, Scene& scene) {
+  const double stepover =
+      greatest(scene, [](const Cut& cut) { return cut.raster.value_or(Raster{}).stepover; });
+  const double last_stepover = scene.last_cut().raster.value_or(Raster{}).stepover;
+  const double tracks = std::max(6.0, 2 * std::ceil(stepover / last_stepover));
+  scene.stock.thickness = section.number("thickness", kStockSize).value_or(tracks * last_stepover);
+  if (scene.stock.thickness < last_stepover) {
+    throw section.error("thickness", fmt::format("is the size across the feed, and must be at least the "
+                                                 "stepover, {:g} mm",
+                                                 last_stepover));
+  }
+  scene.stock.height = read_backed(section, "height", scene);
+}
+
+void read_stock(Section& root, Scene& scene) {
+  Section section = root.table("stock", {"length", "thickness", "height"});
+  if (scene.is_raster()) {
+    read_raster_stock(section, scene);
+  } else {
+    read_wall_stock(section, scene);
+  }
+  const double feed = greatest(scene, &Cut::feed_per_rev);
+  const double shapely = scene.is_raster() ? scene.stock.thickness * 4 / 3 : scene.stock.height * 2 / 3;
+  const double revolutions = std::clamp(std::round(shapely / feed), 4.0, 24.0);
+  scene.stock.length =
+      section.number("length", kStockSize).value_or(std::round(revolutions * feed * 1e9) / 1e9);
+}
+
+/// 10 µm, but finer for a micro tool and coarser for a large stock, in steps of 1, 2 and 5.
+double default_voxel(const Scene& scene) {
+  const auto [length, thickness, height] = scene.stock;
+  const double area = length * thickness + thickness * height + height * length;
+  const double wanted =
+      std::max(std::min(0.01, scene.last_cut().cutter.diameter / 400), std::sqrt(area) / 1500);
+  const double decade = std::pow(10, std::floor(std::log10(wanted) + 1e-9));
+  const double mantissa = wanted / decade;
+  return decade * (mantissa < 1.999 ? 1 : mantissa < 4.999 ? 2 : 5);
+}
+
+std::optional<Interval> read_span(Section& section, std::string_view key, double least, double most) {
+  const auto span = section.list(key, {least - 1e-9, most + 1e-9});
+  if (!span) return std::nullopt;
+  if (span->size() != 2 || span->back() - span->front() < 1e-4) {
+    throw section.error(key, "must be [from, to], with from below to");
+  }
+  return Interval{std::max(span->front(), least), std::min(span->back(), most)};
+}
+
+void read_window(Section& root, Scene& scene) {
+  const int across = scene.is_raster() ? 1 : 2;
+  const char* across_key = scene.is_raster() ? "y" : "z";
+  Section section = root.table("window", {"x", across_key});
+  const Box stock = stock_box(scene);
+  const double least = scene.is_raster() ? 0 : std::max(0.0, stock.min().z());
+  scene.window_along = read_span(section, "x", 0, scene.stock.length);
+  scene.window_across = read_span(section, across_key, least, stock.max()[across]);
+}
+
+toml::table parse_toml(std::string_view text, const std::string& file) {
+  try {
+    return toml::parse(text, file);
+  } catch (const toml::parse_error& error) {
+    const size_t line = error.source().begin.line;
+    const auto lines = split(text, '\n');
+    const std::string_view quoted = line >= 1 && line <= lines.size() ? trimmed(lines[line - 1]) : "";
+    throw InputError(fmt::format("{}:{}: this is not TOML: {}\n  {}", file, line, error.description(),
+                                 quoted.substr(0, 200)));
+  }
+}
+
+}  // namespace
+
+Scene parse_scene(std::string_view text, const std::vector<std::string>& overrides,
+                  const std::filesystem::path& path) {
+  toml::table table = parse_toml(text, path.string());
+  for (const std::string& assignment : overrides) apply_override(table, assignment);
+
+  Section root(table, path.string(), "",
+               {"cutter", "cut", "cuts", "stock", "grid", "mesh", "window", "pictures"});
+  Scene scene;
+  scene.cuts = read_cuts(root, path.parent_path());
+  read_stock(root, scene);
+  read_window(root, scene);
+  scene.voxel = root.table("grid", {"voxel"}).number("voxel", {1e-5, 1}).value_or(default_voxel(scene));
+  scene.mesh_tolerance = root.table("mesh", {"tolerance"}).number("tolerance", {1e-6, 1});
+  scene.exaggeration = root.table("pictures", {"exaggeration"}).number("exaggeration", {1e-3, 1e7, false});
+  root.reject_unread("when every cut has a cutter of its own");
+  return scene;
+}
+
+Scene load_scene(const std::filesystem::path& path, const std::vector<std::string>& overrides) {
+  return parse_scene(read_text(path), overrides, path);
+}
+
+}  // namespace millscape

@@ -1,0 +1,80 @@
+#include "sim/simulation.h"
+
+#include <tbb/parallel_for.h>
+
+#include <utility>
+
+#include "sim/carve/memory.h"
+
+namespace millscape {
+
+Simulation::Simulation(Scene scene, Keep keep) : scene_(std::move(scene)), keep_(keep), toolpath_(scene_) {}
+
+const SurfaceFigures& Simulation::surface() {
+  if (!surface_) {
+    surface_ = timed("surface", [&] {
+      const Window window = figure_window(scene_);
+      return measure_surface(scene_, toolpath_, carve_window(scene_, toolpath_, window), window);
+    });
+  }
+  return *surface_;
+}
+
+const std::vector<Chip>& Simulation::chips(int cut) {
+  if (!chips_.contains(cut))
+    chips_[cut] = timed("chips", [&] { return measure_chips(scene_, toolpath_, cut); });
+  return chips_[cut];
+}
+
+const std::vector<Mesh>& Simulation::chip_solids() {
+  if (chip_solids_.empty()) {
+    chip_solids_.resize(scene_.last_cut().cutter.teeth);
+    timed("chip_solids", [&] {
+      tbb::parallel_for(0, scene_.last_cut().cutter.teeth, [&](int tooth) {
+        chip_solids_[tooth] = chip_solid(scene_, toolpath_, static_cast<int>(scene_.cuts.size()) - 1, tooth);
+      });
+    });
+  }
+  return chip_solids_;
+}
+
+const Workpiece& Simulation::workpiece() {
+  if (!workpiece_) {
+    check_carve_fits(scene_, keep_);
+    workpiece_ = timed("carve", [&] {
+      Workpiece carved(stock_box(scene_), scene_.voxel, keep_);
+      carved.carve(toolpath_.passes_through(carved.stock()));
+      return carved;
+    });
+  }
+  return *workpiece_;
+}
+
+double Simulation::mesh_tolerance() {
+  return scene_.mesh_tolerance.value_or(default_mesh_tolerance(scene_, surface()));
+}
+
+const Mesh& Simulation::solid() {
+  if (!solid_) {
+    const Workpiece& carved = workpiece();
+    const double tolerance = mesh_tolerance();
+    solid_ = timed("mesh", [&] { return solid_mesh(scene_, toolpath_, carved, tolerance); });
+  }
+  return *solid_;
+}
+
+double Simulation::volume() {
+  const double fine_enough = default_mesh_tolerance(scene_, surface());
+  if (mesh_tolerance() <= fine_enough) return solid().volume();
+  const Workpiece& carved = workpiece();
+  return timed("mesh", [&] { return solid_mesh(scene_, toolpath_, carved, fine_enough).volume(); });
+}
+
+ReliefMesh Simulation::relief() {
+  const Workpiece& carved = workpiece();
+  const double tolerance = mesh_tolerance();
+  const Window whole{{0, scene_.stock.length}, finished_span(scene_)};
+  return timed("mesh", [&] { return relief_mesh(scene_, toolpath_, carved, whole, tolerance); });
+}
+
+}  // namespace millscape

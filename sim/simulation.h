@@ -1,0 +1,66 @@
+#pragma once
+
+#include <chrono>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "sim/chips/chips.h"
+#include "sim/surface/finishing.h"
+#include "sim/surface/meshes.h"
+
+namespace millscape {
+
+/// A scene's results. Each is worked out when it is first asked for, and then kept. One thread may use it.
+class Simulation {
+ public:
+  /// With Keep::voxels, `workpiece` holds the whole level set.
+  explicit Simulation(Scene scene, Keep keep = Keep::passes);
+
+  [[nodiscard]] const Scene& scene() const { return scene_; }
+  [[nodiscard]] const Toolpath& toolpath() const { return toolpath_; }
+
+  const SurfaceFigures& surface();
+  /// For each tooth of a cut.
+  const std::vector<Chip>& chips(int cut);
+  /// For each tooth of the last cut.
+  const std::vector<Mesh>& chip_solids();
+  /// The whole stock, carved at the scene's voxel size. Throws InputError if it would not fit in memory.
+  const Workpiece& workpiece();
+  double mesh_tolerance();
+  const Mesh& solid();
+  /// Measured on a mesh that is at least as fine as the default, whatever tolerance the scene sets.
+  double volume();
+  /// Over the stock's length and the whole finished span.
+  ReliefMesh relief();
+
+  /// Runs a stage, and adds the time that it takes to `timings_s`.
+  template <class Stage>
+  auto timed(const std::string& name, const Stage& stage) {
+    const Stopwatch stopwatch{timings_s_[name]};
+    return stage();
+  }
+  [[nodiscard]] const std::map<std::string, double>& timings_s() const { return timings_s_; }
+
+ private:
+  struct Stopwatch {
+    double& seconds;
+    std::chrono::steady_clock::time_point start = std::chrono::steady_clock::now();
+    ~Stopwatch() {
+      seconds += std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    }
+  };
+
+  Scene scene_;
+  Keep keep_;
+  Toolpath toolpath_;
+  std::optional<SurfaceFigures> surface_;
+  std::map<int, std::vector<Chip>> chips_;
+  std::vector<Mesh> chip_solids_;
+  std::optional<Workpiece> workpiece_;
+  std::optional<Mesh> solid_;
+  std::map<std::string, double> timings_s_;
+};
+
+}  // namespace millscape

@@ -1,0 +1,147 @@
+#include "sim/surface/cells.h"
+
+#include <algorithm>
+#include <boost/pending/disjoint_sets.hpp>
+#include <cmath>
+#include <map>
+#include <numbers>
+
+namespace millscape {
+namespace {
+
+struct RowChord {
+  size_t row;
+  const Chord* chord;
+};
+/// A cell's chords, row by row.
+using Chords = std::vector<RowChord>;
+
+std::vector<Chords> connected_chords(const std::vector<SurveyRow>& rows) {
+  std::vector<size_t> starts{0};
+  for (const SurveyRow& row : rows) starts.push_back(starts.back() + row.chords.size());
+  boost::disjoint_sets_with_storage<> sets(starts.back());
+  for (size_t row = 1; row < rows.size(); ++row) {
+    const std::vector<Chord>& below = rows[row - 1].chords;
+    const std::vector<Chord>& above = rows[row].chords;
+    for (size_t i = 0; i < above.size(); ++i) {
+      const auto kin = std::ranges::equal_range(below, above[i].marker, {}, &Chord::marker);
+      // A thin cell that slants may not overlap itself from row to row.
+      const bool alone =
+          kin.size() == 1 && std::ranges::equal_range(above, above[i].marker, {}, &Chord::marker).size() == 1;
+      for (const Chord& other : kin) {
+        if (alone || (other.from < above[i].to && above[i].from < other.to)) {
+          sets.union_set(starts[row] + i, starts[row - 1] + (&other - below.data()));
+        }
+      }
+    }
+  }
+  std::map<size_t, Chords> groups;
+  for (size_t row = 0; row < rows.size(); ++row) {
+    for (size_t i = 0; i < rows[row].chords.size(); ++i) {
+      groups[sets.find_set(starts[row] + i)].push_back({row, &rows[row].chords[i]});
+    }
+  }
+  std::vector<Chords> cells;
+  cells.reserve(groups.size());
+  for (auto& [root, chords] : groups) cells.push_back(std::move(chords));
+  return cells;
+}
+
+/// The place across the feed of a cell's lowest point.
+double lowest_place(const Chords& chords, Chords::const_iterator lowest, const std::vector<SurveyRow>& rows) {
+  const auto height = [](const RowChord& item) { return item.chord->lowest.height; };
+  const auto v = [&](const RowChord& item) { return rows[item.row].v; };
+  const double flat = height(*lowest) + lowest->chord->sag * 1e-3 + 1e-11;
+  auto first = lowest;
+  auto last = lowest;
+  while (first != chords.begin() && height(*(first - 1)) <= flat) --first;
+  while (last + 1 != chords.end() && height(*(last + 1)) <= flat) ++last;
+  if (first != last || first == chords.begin() || last + 1 == chords.end()) return (v(*first) + v(*last)) / 2;
+
+  const RowChord& before = *(lowest - 1);
+  const RowChord& after = *(lowest + 1);
+  if (before.row == lowest->row || after.row == lowest->row) return v(*lowest);
+  const double falling = (height(before) - height(*lowest)) / (v(*lowest) - v(before));
+  const double rising = (height(after) - height(*lowest)) / (v(after) - v(*lowest));
+  return std::lerp(v(before) + v(*lowest), v(*lowest) + v(after), falling / (falling + rising)) / 2;
+}
+
+SurfaceCell measure_cell(const Chords& chords, const Survey& survey) {
+  const std::vector<SurveyRow>& rows = survey.rows;
+  const Marker& marker = chords.front().chord->marker;
+  SurfaceCell cell;
+  cell.cut = marker.track->cut;
+  cell.tooth = marker.tooth;
+
+  // A cell ends between its last row and the next.
+  const size_t first = chords.front().row;
+  const size_t last = chords.back().row;
+  cell.across = {(rows[first].v + rows[std::max<size_t>(first, 1) - 1].v) / 2,
+                 (rows[last].v + rows[std::min(last + 1, rows.size() - 1)].v) / 2};
+  cell.width = cell.across[1] - cell.across[0];
+  cell.along = {chords.front().chord->from, chords.front().chord->to};
+  for (const auto& [row, chord] : chords)
+    cell.along = {std::min(cell.along[0], chord->from), std::max(cell.along[1], chord->to)};
+  const Window& window = survey.window;
+  cell.whole = first > 0 && last + 1 < rows.size() &&
+               (window.periodic || (cell.along[0] > window.along[0] && cell.along[1] < window.along[1]));
+
+  const auto lowest =
+      std::ranges::min_element(chords, {}, [](const RowChord& item) { return item.chord->lowest.height; });
+  const double v = lowest_place(chords, lowest, rows);
+  const auto above = std::ranges::lower_bound(chords.begin(), chords.end() - 1, v, {},
+                                              [&](const RowChord& item) { return rows[item.row].v; });
+  const auto below = above == chords.begin() ? above : above - 1;
+  const double rise = rows[above->row].v - rows[below->row].v;
+  cell.lowest = {std::lerp(below->chord->lowest.x, above->chord->lowest.x,
+                           rise > 0 ? (v - rows[below->row].v) / rise : 1),
+                 v};
+  cell.lowest_height = lowest->chord->lowest.height;
+
+  // Of chords that are equally long, the one through the lowest point is the natural one to show.
+  const auto longest = std::ranges::max_element(chords, {}, [&](const RowChord& item) {
+    return item.chord->length() - 1e-5 * std::abs(rows[item.row].v - v);
+  });
+  cell.length = longest->chord->length();
+  cell.chord_start = {longest->chord->from, rows[longest->row].v};
+  return cell;
+}
+
+/// Sets each cell's shift, from the cells of one track.
+void measure_shifts(const Track& track, std::span<SurfaceCell> cells) {
+  const double feed = 2 * std::numbers::pi * track.feed_per_rad;
+  std::map<int, std::vector<const SurfaceCell*>> by_tooth;
+  for (const SurfaceCell& cell : cells) by_tooth[cell.tooth].push_back(&cell);
+
+  for (SurfaceCell& cell : cells) {
+    const auto own = by_tooth.find(cell.tooth);
+    const auto& earlier = std::prev(own == by_tooth.begin() ? by_tooth.end() : own)->second;
+    // Of two cells equally near, the lower is taken, whatever the rounding.
+    const SurfaceCell& nearest = **std::ranges::min_element(earlier, {}, [&](const SurfaceCell* other) {
+      const Vec2 apart = other->lowest - cell.lowest;
+      return std::abs(apart.y()) + 1e-2 * apart.y() + 1e-3 * std::abs(apart.x());
+    });
+    const double turns = (cell.lowest.x() - nearest.lowest.x()) / feed;
+    const double share = std::max(0.0, turns - std::floor(turns + 1e-6));
+    cell.shift = share * std::abs(feed);
+    cell.previous_lowest = {cell.lowest.x() - share * feed, nearest.lowest.y()};
+  }
+}
+
+}  // namespace
+
+std::vector<SurfaceCell> find_cells(const Survey& survey) {
+  std::map<const Track*, std::vector<SurfaceCell>> by_track;
+  for (const Chords& chords : connected_chords(survey.rows)) {
+    by_track[chords.front().chord->marker.track].push_back(measure_cell(chords, survey));
+  }
+  std::vector<SurfaceCell> cells;
+  for (auto& [track, own] : by_track) {
+    measure_shifts(*track, own);
+    cells.insert(cells.end(), own.begin(), own.end());
+  }
+  std::ranges::stable_sort(cells, {}, [](const SurfaceCell& cell) { return cell.lowest.y(); });
+  return cells;
+}
+
+}  // namespace millscape

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <vector>
+
+#include "sim/surface/survey.h"
+
+namespace millscape {
+
+/// A connected mark that one pass leaves on the surface.
+struct SurfaceCell {
+  int cut = 0;
+  int tooth = 0;
+  bool whole = true;  ///< Not clipped by the window.
+  double length = 0;  ///< A: the longest chord along the feed.
+  double width = 0;   ///< B: the extent across the feed.
+  double shift = 0;   ///< E: along the feed, from the previous tooth's nearest cell.
+  /// The lowest point, or the middle of a flat bottom, as X and the place across the feed.
+  Vec2 lowest;
+  double lowest_height = 0;
+  Vec2 chord_start;  ///< Of the longest chord.
+  Interval along;
+  Interval across;
+  Vec2 previous_lowest;  ///< What `shift` is measured from.
+};
+
+/// In a periodic window, each cell stands for one in every revolution.
+std::vector<SurfaceCell> find_cells(const Survey& survey);
+
+}  // namespace millscape

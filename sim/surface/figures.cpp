@@ -1,0 +1,123 @@
+#include "sim/surface/figures.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "sim/mesh/strips.h"
+
+namespace millscape {
+namespace {
+
+template <class Length>
+double share_of(const Survey& survey, const Length& length) {
+  const Window& window = survey.window;
+  return integrate_strips(survey.rows, length) /
+         ((window.along[1] - window.along[0]) * (window.across[1] - window.across[0]));
+}
+
+ToothMarks marks_of(int cut, int tooth, const Survey& survey, const std::vector<SurfaceCell>& cells) {
+  ToothMarks marks;
+  marks.area_share = share_of(survey, [&](const SurveyRow& row) {
+    double length = 0;
+    for (const Chord& chord : row.chords) {
+      if (chord.marker.tooth == tooth && chord.marker.track->cut == cut) length += chord.length();
+    }
+    return length;
+  });
+  const auto is_own = [&](const SurfaceCell& cell) { return cell.cut == cut && cell.tooth == tooth; };
+  marks.from_whole_cells =
+      std::ranges::any_of(cells, [&](const auto& cell) { return is_own(cell) && cell.whole; });
+  const auto spread = [&](double SurfaceCell::*size) {
+    std::vector<double> sizes;
+    for (const SurfaceCell& cell : cells) {
+      if (is_own(cell) && cell.whole == marks.from_whole_cells) sizes.push_back(cell.*size);
+    }
+    return spread_of(sizes);
+  };
+  marks.length = spread(&SurfaceCell::length);
+  marks.width = spread(&SurfaceCell::width);
+  marks.shift = spread(&SurfaceCell::shift);
+  return marks;
+}
+
+}  // namespace
+
+std::optional<Spread> spread_of(std::vector<double> values) {
+  if (values.empty()) return std::nullopt;
+  std::ranges::sort(values);
+  return Spread{(values[values.size() / 2] + values[(values.size() - 1) / 2]) / 2, values.front(),
+                values.back()};
+}
+
+Window figure_window(const Scene& scene) {
+  const Interval across = scene.window_across.value_or(finished_span(scene));
+  if (scene.window_along) return {*scene.window_along, across, false};
+
+  const double feed = scene.last_cut().feed_per_rev;
+  if (std::ranges::all_of(scene.cuts,
+                          [&](const Cut& cut) { return std::abs(cut.feed_per_rev - feed) < 1e-12; })) {
+    return {{0, feed}, across, true};
+  }
+  return {{0, feed * std::max(1.0, std::floor(scene.stock.length / feed + 1e-9))}, across, false};
+}
+
+Workpiece carve_window(const Scene& scene, const Toolpath& toolpath, const Window& window,
+                       const std::function<bool(int cut)>& wanted) {
+  Box box = stock_box(scene);
+  const int across = scene.is_raster() ? 1 : 2;
+  box.min().x() = window.along[0];
+  box.max().x() = window.along[1];
+  box.min()[across] = window.across[0];
+  box.max()[across] = window.across[1];
+
+  // A leaf of about one tooth's mark holds few passes, and a window few leaves.
+  double leaf = scene.last_cut().cutter.radius() / 20;
+  for (const Cut& cut : scene.cuts) leaf = std::min(leaf, cut.feed_per_tooth() * (cut.raster ? 1 : 2));
+  leaf = std::max(leaf, std::sqrt(box.sizes().x() * box.sizes()[across] / 2e5));
+  leaf = std::max(leaf, box.sizes().maxCoeff() / 4000);
+
+  Workpiece workpiece(box, leaf / kernel::kLeafSide, Keep::passes);
+  std::vector<Pass> passes = toolpath.passes_through(box);
+  std::erase_if(passes, [&](const Pass& pass) { return !wanted(pass.track().cut); });
+  workpiece.carve(passes);
+  return workpiece;
+}
+
+SurfaceFigures measure_surface(const Scene& scene, const Toolpath& toolpath, const Workpiece& workpiece,
+                               const Window& window) {
+  const Survey found = survey(workpiece, relief_chart(scene, toolpath, window.across), window);
+  const SurveyRow& lowest = found.lowest_row();
+  const SurveyRow& highest = found.highest_row();
+  SurfaceFigures figures;
+  figures.window = window;
+  figures.lowest_height = lowest.lowest.height;
+  figures.highest_height = highest.highest.height;
+  figures.lowest_place = {lowest.lowest.x, lowest.v};
+  figures.highest_place = {highest.highest.x, highest.v};
+  figures.mean_height = found.mean_height();
+  figures.sa = found.mean_distance(figures.mean_height);
+  figures.sq = std::sqrt(found.mean_square(figures.mean_height));
+  figures.uncut_share = share_of(found, [](const SurveyRow& row) {
+    double length = 0;
+    for (size_t i = 1; i < row.samples.size(); ++i) {
+      if (row.samples[i].pass == Face::kUncut) length += row.samples[i].x - row.samples[i - 1].x;
+    }
+    return length;
+  });
+  figures.cells = find_cells(found);
+  for (int cut = 0; cut < std::ssize(scene.cuts); ++cut) {
+    auto& marks = figures.marks.emplace_back();
+    for (int tooth = 0; tooth < scene.cuts[cut].cutter.teeth; ++tooth) {
+      marks.push_back(marks_of(cut, tooth, found, figures.cells));
+    }
+  }
+  return figures;
+}
+
+SurfaceFigures measure_surface(const Scene& scene) {
+  const Toolpath toolpath(scene);
+  const Window window = figure_window(scene);
+  return measure_surface(scene, toolpath, carve_window(scene, toolpath, window), window);
+}
+
+}  // namespace millscape

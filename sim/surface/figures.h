@@ -1,0 +1,61 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include "sim/surface/cells.h"
+
+namespace millscape {
+
+struct Spread {
+  double median = 0;
+  double least = 0;
+  double most = 0;
+};
+/// Nothing for no values.
+std::optional<Spread> spread_of(std::vector<double> values);
+
+/// What one tooth leaves. The sizes are over its whole cells, or its clipped ones if none is whole.
+struct ToothMarks {
+  double area_share = 0;
+  bool from_whole_cells = false;
+  std::optional<Spread> length;
+  std::optional<Spread> width;
+  std::optional<Spread> shift;
+};
+
+/// The reported surface's figures, in mm. Places are X and the place across the feed.
+struct SurfaceFigures {
+  Window window;
+  double lowest_height = 0;
+  double highest_height = 0;
+  Vec2 lowest_place;
+  Vec2 highest_place;
+  double mean_height = 0;
+  double sa = 0;
+  double sq = 0;
+  double uncut_share = 0;  ///< Of the area: where the stock's own face is left.
+  std::vector<SurfaceCell> cells;
+  std::vector<std::vector<ToothMarks>> marks;  ///< By cut, and then by tooth.
+
+  [[nodiscard]] double h_max() const { return highest_height - lowest_height; }
+};
+
+/// The scene's window; by default one revolution where the surface repeats, and otherwise the stock's length.
+Window figure_window(const Scene& scene);
+
+/// Carves just enough of the stock to cover a window, on a grid that is chosen for speed.
+/// Only the cuts that `wanted` accepts take part.
+Workpiece carve_window(
+    const Scene& scene, const Toolpath& toolpath, const Window& window,
+    const std::function<bool(int cut)>& wanted = [](int) { return true; });
+
+/// Measures a workpiece that has been carved over the window. The result does not depend on its voxel size.
+SurfaceFigures measure_surface(const Scene& scene, const Toolpath& toolpath, const Workpiece& workpiece,
+                               const Window& window);
+
+/// All three in turn.
+SurfaceFigures measure_surface(const Scene& scene);
+
+}  // namespace millscape

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <vector>
+
+#include "sim/mesh/mesh.h"
+#include "sim/surface/figures.h"
+
+namespace millscape {
+
+/// A tolerance that shows the relief and keeps the volume to within a few parts in ten thousand.
+double default_mesh_tolerance(const Scene& scene, const SurfaceFigures& figures);
+
+/// The carved workpiece as a closed mesh that faces outwards, with an edge along every ridge.
+Mesh solid_mesh(const Scene& scene, const Toolpath& toolpath, const Workpiece& workpiece, double tolerance);
+
+/// The reported wall or plane alone, in the workpiece's frame. Faces do not share their points along
+/// ridges, so that each can have its own normal there.
+struct ReliefMesh {
+  struct Owner {
+    int cut = 0;    ///< From 1; 0 where no tooth left a mark.
+    int tooth = 0;  ///< Likewise.
+  };
+
+  Mesh mesh;
+  std::vector<float> heights;            ///< For each point.
+  std::vector<Eigen::Vector3f> normals;  ///< For each point; out of the material.
+  std::vector<Owner> owners;             ///< For each triangle.
+  std::vector<std::array<int, 2>> cell_borders;
+};
+ReliefMesh relief_mesh(const Scene& scene, const Toolpath& toolpath, const Workpiece& workpiece,
+                       const Window& window, double tolerance);
+
+}  // namespace millscape

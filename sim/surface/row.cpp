@@ -1,0 +1,44 @@
+#include "sim/surface/row.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace millscape {
+
+std::vector<std::span<const Sample>> Row::spans() const {
+  std::vector<std::span<const Sample>> runs;
+  for (auto start = samples.begin(); start != samples.end();) {
+    const auto end =
+        std::find_if(start, samples.end(), [&](const Sample& s) { return s.face != start->face; });
+    runs.emplace_back(start, end);
+    start = end;
+  }
+  return runs;
+}
+
+double Row::t_at(double x) const {
+  const auto to = std::ranges::lower_bound(samples.begin() + 1, samples.end() - 1, x, {}, &Sample::x);
+  const Sample& from = *(to - 1);
+  return to->x > from.x ? Arc(from, *to).t_at((x - from.x) / (to->x - from.x)) : from.t;
+}
+
+Arc::Arc(const Sample& from, const Sample& to) : start_(from.t), linear_(to.t - from.t) {
+  const double length = to.x - from.x;
+  if (length < 1e-6) return;  // Too short to bend, and at a cliff its slopes have no bound.
+  const double rise = linear_;
+  linear_ = from.slope * length;
+  cubic_ = (from.slope + to.slope) * length - 2 * rise;
+  square_ = rise - linear_ - cubic_;
+}
+
+double Arc::extreme_fraction(double sign) const {
+  double best = sign * t_at(1) > sign * t_at(0) ? 1 : 0;
+  const double discriminant = square_ * square_ - 3 * cubic_ * linear_;
+  if (discriminant > 0) {
+    const double turn = linear_ / (sign * std::sqrt(discriminant) - square_);
+    if (turn > 0 && turn < 1 && sign * t_at(turn) > sign * t_at(best)) best = turn;
+  }
+  return best;
+}
+
+}  // namespace millscape

@@ -1,0 +1,71 @@
+#pragma once
+
+#include <limits>
+#include <span>
+#include <vector>
+
+#include "sim/carve/workpiece.h"
+#include "sim/surface/chart.h"
+
+namespace millscape {
+
+/// A smooth part of the surface: what one piece of an edge left in one pass.
+struct Face {
+  /// In place of a pass: a side of the uncut stock, or a level floor, which all passes leave alike.
+  static constexpr int kUncut = -1;
+  static constexpr int kLevel = -2;
+
+  int pass = kUncut;
+  int piece = 0;
+
+  [[nodiscard]] bool is_flat() const { return pass < 0; }
+  bool operator==(const Face&) const = default;
+};
+
+/// Where one of a row's rays meets the surface.
+struct Sample {
+  double x = 0;
+  double t = 0;
+  double slope = 0;        ///< Of t along x.
+  Eigen::Vector3f normal;  ///< Into the material.
+  Face face;
+  int pass = Face::kUncut;  ///< The face's, or for a level floor any that reaches it.
+};
+
+/// The surface along one row of a chart. Where two faces meet, each has a sample at the same x.
+struct Row {
+  double v = 0;
+  Ray ray;
+  std::vector<Sample> samples;
+
+  [[nodiscard]] Vec3 point(double x, double t) const { return ray.at(t) + x * Vec3::UnitX(); }
+  /// The runs of samples that lie on one face.
+  [[nodiscard]] std::vector<std::span<const Sample>> spans() const;
+  [[nodiscard]] double t_at(double x) const;
+};
+
+/// The surface between two neighbouring samples, as the cubic with their depths and slopes.
+class Arc {
+ public:
+  Arc(const Sample& from, const Sample& to);
+
+  [[nodiscard]] double t_at(double fraction) const {
+    return start_ + fraction * (linear_ + fraction * (square_ + fraction * cubic_));
+  }
+  /// Where t is greatest (`sign` 1) or least (−1), ends included.
+  [[nodiscard]] double extreme_fraction(double sign) const;
+
+ private:
+  double start_;
+  double linear_;
+  double square_ = 0;
+  double cubic_ = 0;
+};
+
+/// Finds the surface along a row in the workpiece's grid, and refines it, ridges included, on the passes
+/// that survive there. Arcs follow the result to about a ten-thousandth of their own sag, and straight
+/// lines to within `chord_tolerance`.
+Row trace_row(const Workpiece& workpiece, const Chart& chart, double v, const Interval& along,
+              double chord_tolerance = std::numeric_limits<double>::infinity());
+
+}  // namespace millscape

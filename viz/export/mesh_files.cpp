@@ -1,0 +1,60 @@
+#include "viz/export/mesh_files.h"
+
+#include <vtkCellData.h>
+#include <vtkErrorCode.h>
+#include <vtkFloatArray.h>
+#include <vtkIntArray.h>
+#include <vtkNew.h>
+#include <vtkPointData.h>
+#include <vtkSTLWriter.h>
+#include <vtkXMLPolyDataWriter.h>
+
+#include <stdexcept>
+#include <string>
+
+#include "viz/export/poly_data.h"
+
+namespace millscape {
+namespace {
+
+void check_written(bool written, const std::filesystem::path& path) {
+  if (!written) throw std::runtime_error("cannot write " + path.filename().string() + "; is the disk full?");
+}
+
+vtkSmartPointer<vtkIntArray> owner_array(const char* name, const ReliefMesh& relief,
+                                         int ReliefMesh::Owner::*number) {
+  auto array = vtkSmartPointer<vtkIntArray>::New();
+  array->SetName(name);
+  for (const ReliefMesh::Owner& owner : relief.owners) array->InsertNextValue(owner.*number);
+  return array;
+}
+
+}  // namespace
+
+void write_stl(const Mesh& mesh, const std::filesystem::path& path) {
+  vtkNew<vtkSTLWriter> writer;
+  writer->SetInputData(poly_data(mesh));
+  writer->SetFileName(path.c_str());
+  writer->SetFileTypeToBinary();
+  writer->SetHeader("Millscape, in mm");
+  writer->Write();
+  // VTK's writer does not notice a failure while it closes the file.
+  std::error_code missing;
+  check_written(std::filesystem::file_size(path, missing) == 84 + 50 * mesh.triangles.size(), path);
+}
+
+void write_vtp(const ReliefMesh& relief, const std::filesystem::path& path) {
+  const auto data = poly_data(relief.mesh);
+  data->GetPointData()->SetScalars(float_array("height_um", relief.heights, 1000));
+  data->GetPointData()->SetNormals(vector_array("normal", relief.normals));
+  data->GetCellData()->AddArray(owner_array("tooth", relief, &ReliefMesh::Owner::tooth));
+  data->GetCellData()->AddArray(owner_array("cut", relief, &ReliefMesh::Owner::cut));
+
+  vtkNew<vtkXMLPolyDataWriter> writer;
+  writer->SetInputData(data);
+  writer->SetFileName(path.c_str());
+  writer->SetCompressionLevel(1);
+  check_written(writer->Write() == 1 && writer->GetErrorCode() == vtkErrorCode::NoError, path);
+}
+
+}  // namespace millscape

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <filesystem>
+
+#include "sim/surface/meshes.h"
+
+namespace millscape {
+
+/// Binary, in mm. Each of these throws if the file cannot be written whole.
+void write_stl(const Mesh& mesh, const std::filesystem::path& path);
+
+/// With the point array height_um, and the cell arrays tooth and cut.
+void write_vtp(const ReliefMesh& relief, const std::filesystem::path& path);
+
+}  // namespace millscape

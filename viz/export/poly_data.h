@@ -1,0 +1,20 @@
+#pragma once
+
+#include <vtkPolyData.h>
+#include <vtkSmartPointer.h>
+
+#include <span>
+
+#include "sim/mesh/mesh.h"
+
+class vtkFloatArray;
+
+namespace millscape {
+
+vtkSmartPointer<vtkPolyData> poly_data(const Mesh& mesh);
+
+/// An array of single values, each times `scale`.
+vtkSmartPointer<vtkFloatArray> float_array(const char* name, std::span<const float> values, float scale = 1);
+vtkSmartPointer<vtkFloatArray> vector_array(const char* name, std::span<const Eigen::Vector3f> vectors);
+
+}  // namespace millscape

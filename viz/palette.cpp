@@ -1,0 +1,57 @@
+#include "viz/palette.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace millscape {
+namespace {
+
+Colour from_hex(unsigned rgb) { return Colour(rgb >> 16U, (rgb >> 8U) & 255U, rgb & 255U) / 255; }
+
+}  // namespace
+
+Colour ramp_colour(double share) {
+  constexpr std::array<unsigned, 7> kStops{0x2A3F8F, 0x2566B0, 0x2A93B8, 0x4DB8A4,
+                                           0x9DD283, 0xE6DF78, 0xFFF3C4};
+  const double place = std::clamp(share, 0.0, 1.0) * (kStops.size() - 1);
+  const size_t stop = std::min(static_cast<size_t>(place), kStops.size() - 2);
+  return from_hex(kStops[stop]) +
+         (place - static_cast<double>(stop)) * (from_hex(kStops[stop + 1]) - from_hex(kStops[stop]));
+}
+
+Colour tooth_colour(const Scene& scene, int cut, int tooth) {
+  if (tooth == 0) return Colour::Constant(0.75);
+  // Okabe and Ito's colours, which colour-blind readers can tell apart; lighter each time that they come
+  // round.
+  constexpr std::array<unsigned, 7> kColours{0xE69F00, 0x56B4E9, 0x009E73, 0xCC79A7,
+                                             0xF0E442, 0x0072B2, 0xD55E00};
+  size_t index = tooth - 1;
+  for (size_t later = cut; later < scene.cuts.size(); ++later) index += scene.cuts[later].cutter.teeth;
+  const double kept = std::pow(0.55, index / kColours.size() % 3);
+  return kept * from_hex(kColours[index % kColours.size()]) + Colour::Constant(1 - kept);
+}
+
+std::string tooth_label(const Scene& scene, int cut, int tooth) {
+  return scene.cuts.size() > 1 ? fmt::format("cut {}, tooth {}", cut, tooth) : fmt::format("tooth {}", tooth);
+}
+
+double round_step_below(double value) {
+  const double decade = std::pow(10, std::floor(std::log10(value) + 1e-9));
+  const double mantissa = value / decade;
+  return decade * (mantissa < 1.999 ? 1 : mantissa < 4.999 ? 2 : 5);
+}
+
+std::vector<double> round_ticks(double from, double to, int most) {
+  const double step = round_step_below(2.5 * (to - from) / most);
+  std::vector<double> ticks;
+  for (auto count = static_cast<long>(std::ceil(from / step - 1e-6));
+       static_cast<double>(count) <= to / step + 1e-6; ++count) {
+    ticks.push_back(static_cast<double>(count) * step);
+  }
+  return ticks;
+}
+
+}  // namespace millscape

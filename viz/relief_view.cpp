@@ -1,0 +1,143 @@
+#include "viz/relief_view.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "viz/palette.h"
+
+namespace millscape {
+namespace {
+
+// The rms slope at which lighting shows a relief best.
+constexpr double kLegibleSlope = 0.6;
+
+/// A stretch of this length within `span`, as nearly centred on `centre` as fits.
+Interval around(double centre, double length, const Interval& span) {
+  if (length > 0.85 * (span[1] - span[0])) return span;
+  const double from = std::clamp(centre - length / 2, span[0], span[1] - length);
+  return {from, from + length};
+}
+
+Window legible_window(const Scene& scene, const SurfaceFigures& figures) {
+  double feed = 0;
+  for (const SurfaceCell& cell : figures.cells) feed = std::max(feed, scene.cuts[cell.cut].feed_per_rev);
+  double cell_width = 0;
+  for (const SurfaceCell& cell : figures.cells)
+    cell_width = std::max(cell_width, cell.whole ? cell.width : 0);
+
+  const Interval span = scene.window_across.value_or(finished_span(scene));
+  const double height =
+      std::min(span[1] - span[0], std::max({10 * feed, 3.2 * cell_width, feed > 0 ? 0 : span[1]}));
+  const double length = std::max(std::min(8 * feed, 2 * height), std::max(height, 3 * feed));
+  return {
+      around(figures.highest_place.x(), length, scene.window_along.value_or(Interval{0, scene.stock.length})),
+      around(figures.highest_place.y(), height, span)};
+}
+
+double legible_exaggeration(const ReliefMesh& relief) {
+  double area = 0;
+  double squares = 0;
+  for (const auto& [a, b, c] : relief.mesh.triangles) {
+    const auto& points = relief.mesh.points;
+    const Vec3 normal = (points[b] - points[a]).cross(points[c] - points[a]).cast<double>();
+    area += normal.z();
+    squares += std::min(normal.head<2>().squaredNorm() / std::max(normal.z(), 1e-30), normal.z());
+  }
+  return squares > 0 ? std::max(1.0, round_step_below(kLegibleSlope / std::sqrt(squares / area))) : 1;
+}
+
+/// Where the surface repeats, how far to move a place to bring it nearest to `x`.
+double repeat_towards(double x, double place, const Window& measured) {
+  return measured.periodic ? std::round((x - place) / measured.along[1]) * measured.along[1] : 0;
+}
+
+/// The most central of the large cells, moved into the view.
+std::optional<SurfaceCell> cell_to_dimension(const SurfaceFigures& figures, const Window& shown) {
+  const Vec2 centre((shown.along[0] + shown.along[1]) / 2, (shown.across[0] + shown.across[1]) / 2);
+  const double size = shown.across[1] - shown.across[0];
+  std::optional<SurfaceCell> best;
+  double best_score = 0;
+  for (SurfaceCell cell : figures.cells) {
+    const double moved = repeat_towards(centre.x(), cell.lowest.x(), figures.window);
+    for (Vec2* place : {&cell.lowest, &cell.chord_start, &cell.previous_lowest}) place->x() += moved;
+    if (cell.chord_start.x() < shown.along[0] || cell.chord_start.x() + cell.length > shown.along[1])
+      continue;
+    const bool within = cell.across[0] >= shown.across[0] && cell.across[1] <= shown.across[1];
+    if (!within && cell.whole) continue;
+    const double score = cell.length * std::min(cell.width, size) * (cell.whole ? 1 : 0.01) /
+                         (size + 2 * (cell.lowest - centre).norm());
+    if (score > best_score) {
+      best_score = score;
+      best = cell;
+    }
+  }
+  return best;
+}
+
+std::string describe_cut(const Cut& cut) {
+  const Cutter& cutter = cut.cutter;
+  std::string kind = cutter.profile.type == ProfileType::points
+                         ? "measured"
+                         : std::string(kProfileWords[static_cast<size_t>(cutter.profile.type)]);
+  if (cut.raster && cutter.corner_radius > 0)
+    kind = cutter.corner_radius == cutter.radius() ? "ball" : "bull-nose";
+  return fmt::format("{} cutter Ø{:g} mm, {} {}, {:g} mm/rev", kind, cutter.diameter, cutter.teeth,
+                     cutter.teeth == 1 ? "tooth" : "teeth", cut.feed_per_rev);
+}
+
+}  // namespace
+
+ReliefView relief_view(Simulation& simulation) {
+  const Scene& scene = simulation.scene();
+  const SurfaceFigures& figures = simulation.surface();
+  const Window shown = legible_window(scene, figures);
+  ReliefView view;
+  view.relief = relief_mesh(scene, simulation.toolpath(), carve_window(scene, simulation.toolpath(), shown),
+                            shown, std::max(figures.h_max() / 100, 1e-9));
+  view.is_whole_surface =
+      shown.along == Interval{0, scene.stock.length} && shown.across == finished_span(scene);
+
+  const Eigen::Matrix3f frame = map_frame(scene).cast<float>();
+  view.feed_sign = frame(0, 0);
+  for (size_t i = 0; i < view.relief.mesh.points.size(); ++i) {
+    Eigen::Vector3f& point = view.relief.mesh.points[i];
+    point = frame * point;
+    view.relief.normals[i] = frame * view.relief.normals[i];
+    view.bounds.extend(point.cast<double>());
+  }
+  view.exaggeration = scene.exaggeration.value_or(legible_exaggeration(view.relief));
+
+  view.cell = cell_to_dimension(figures, shown);
+  if (view.cell) {
+    SurfaceCell& cell = *view.cell;
+    if (view.feed_sign < 0) cell.chord_start.x() += cell.length;
+    for (Vec2* place : {&cell.lowest, &cell.chord_start, &cell.previous_lowest}) place->x() *= view.feed_sign;
+  }
+  const Vec2& summit = figures.highest_place;
+  const double x =
+      summit.x() + repeat_towards(std::lerp(shown.along[0], shown.along[1], 0.2), summit.x(), figures.window);
+  if (x >= shown.along[0] && x <= shown.along[1] && figures.h_max() > 1e-9)
+    view.summit = Vec2(view.feed_sign * x, summit.y());
+  return view;
+}
+
+std::string describe(const Scene& scene) {
+  const Cut& cut = scene.last_cut();
+  std::string words = describe_cut(cut);
+  if (const auto& raster = cut.raster) {
+    words += fmt::format(", stepover {:g} mm, lead {:g}°, tilt {:g}°", raster->stepover, raster->lead_deg,
+                         raster->tilt_deg);
+  } else {
+    words += cut.direction == Direction::up ? ", up milling" : ", down milling";
+  }
+  if (!cut.cutter.runs_true()) words += ", with runout";
+  if (scene.cuts.size() == 2) words += "; after " + describe_cut(scene.cuts.front());
+  if (scene.cuts.size() > 2) words += fmt::format("; after {} earlier cuts", scene.cuts.size() - 1);
+  if (words.front() >= 'a' && words.front() <= 'z')
+    words.front() = static_cast<char>(words.front() - 'a' + 'A');
+  return words;
+}
+
+}  // namespace millscape

@@ -1,0 +1,137 @@
+#include "viz/render/actors.h"
+
+#include <vtkCamera.h>
+#include <vtkCellArray.h>
+#include <vtkCellData.h>
+#include <vtkFloatArray.h>
+#include <vtkLight.h>
+#include <vtkLookupTable.h>
+#include <vtkNew.h>
+#include <vtkPointData.h>
+#include <vtkPolyDataMapper.h>
+#include <vtkPolyDataNormals.h>
+#include <vtkProperty.h>
+#include <vtkUnsignedCharArray.h>
+
+#include <algorithm>
+
+#include "viz/export/poly_data.h"
+
+namespace millscape {
+namespace {
+
+vtkSmartPointer<vtkActor> actor_of(vtkPolyData* data) {
+  vtkNew<vtkPolyDataMapper> mapper;
+  mapper->SetInputData(data);
+  auto actor = vtkSmartPointer<vtkActor>::New();
+  actor->SetMapper(mapper);
+  actor->GetProperty()->SetAmbient(0.3);
+  actor->GetProperty()->SetDiffuse(0.85);
+  return actor;
+}
+
+void colour_by_ramp(vtkActor& actor, const Interval& values) {
+  constexpr int kColours = 256;
+  vtkNew<vtkLookupTable> table;
+  table->SetNumberOfTableValues(kColours);
+  for (int i = 0; i < kColours; ++i) {
+    const Colour colour = ramp_colour((i + 0.5) / kColours);
+    table->SetTableValue(i, colour.x(), colour.y(), colour.z());
+  }
+  actor.GetMapper()->SetLookupTable(table);
+  actor.GetMapper()->SetScalarRange(values[0], values[1]);
+  actor.GetMapper()->InterpolateScalarsBeforeMappingOn();
+}
+
+vtkSmartPointer<vtkPolyData> with_normals(vtkPolyData* data) {
+  vtkNew<vtkPolyDataNormals> normals;
+  normals->SetInputData(data);
+  normals->SetFeatureAngle(20);
+  normals->ConsistencyOff();
+  normals->Update();
+  return normals->GetOutput();
+}
+
+}  // namespace
+
+Interval height_range_um(const ReliefView& view) {
+  const double least = 1000 * view.bounds.min().z();
+  return {least, least + (view.bounds.sizes().z() > 1e-9 ? 1000 * view.bounds.sizes().z() : 1)};
+}
+
+vtkSmartPointer<vtkActor> relief_actor(const Scene& scene, const ReliefView& view, Colouring colouring) {
+  const auto data = poly_data(view.relief.mesh);
+  data->GetPointData()->SetNormals(vector_array("normal", view.relief.normals));
+  auto actor = actor_of(data);
+  actor->SetScale(1, 1, view.exaggeration);
+  if (colouring == Colouring::height) {
+    data->GetPointData()->SetScalars(float_array("height_um", view.relief.heights, 1000));
+    colour_by_ramp(*actor, height_range_um(view));
+    return actor;
+  }
+  vtkNew<vtkUnsignedCharArray> colours;
+  colours->SetNumberOfComponents(3);
+  for (const auto& [cut, tooth] : view.relief.owners)
+    colours->InsertNextTuple(Colour(255 * tooth_colour(scene, cut, tooth)).data());
+  data->GetCellData()->SetScalars(colours);
+  return actor;
+}
+
+vtkSmartPointer<vtkActor> cell_border_actor(const ReliefView& view) {
+  const auto data = poly_data({view.relief.mesh.points, {}});
+  data->SetLines(vtkNew<vtkCellArray>());
+  for (const auto& [from, to] : view.relief.cell_borders) data->GetLines()->InsertNextCell({from, to});
+  auto actor = actor_of(data);
+  actor->SetScale(1, 1, view.exaggeration);
+  // Lifted a little, so that the ridges do not swallow them.
+  actor->SetPosition(0, 0, view.bounds.sizes().head<2>().norm() * 1e-3);
+  actor->GetProperty()->LightingOff();
+  actor->GetProperty()->SetColor(0.15, 0.15, 0.2);
+  return actor;
+}
+
+vtkSmartPointer<vtkActor> solid_actor(const Mesh& mesh, const Colour& colour) {
+  auto actor = actor_of(with_normals(poly_data(mesh)));
+  actor->GetProperty()->SetColor(colour.x(), colour.y(), colour.z());
+  return actor;
+}
+
+vtkSmartPointer<vtkActor> chip_actor(const Mesh& chip, double thickest) {
+  std::vector<float> thicknesses;
+  for (size_t i = 0; i < chip.points.size(); ++i)
+    thicknesses.push_back((chip.points[i] - chip.points[i ^ 1U]).norm());
+  const auto data = poly_data(chip);
+  data->GetPointData()->SetScalars(float_array("thickness", thicknesses));
+  auto actor = actor_of(with_normals(data));
+  colour_by_ramp(*actor, {0, thickest});
+  return actor;
+}
+
+vtkSmartPointer<vtkRenderer> lit_renderer() {
+  auto renderer = vtkSmartPointer<vtkRenderer>::New();
+  renderer->SetBackground(1, 1, 1);
+  renderer->GetActiveCamera()->ParallelProjectionOn();
+  vtkNew<vtkLight> light;
+  light->SetLightTypeToCameraLight();
+  light->SetPosition(-0.6, 0.45, 1);
+  renderer->AddLight(light);
+  return renderer;
+}
+
+double aim_camera(vtkRenderer& renderer, const Box& box, const Vec3& from, const Vec3& up,
+                  const Vec2& viewport) {
+  const Vec3 right = up.cross(from).normalized();
+  const Vec3 upwards = from.normalized().cross(right);
+  const double pixels_per_mm = std::min(viewport.x() / right.cwiseAbs().dot(box.sizes()),
+                                        viewport.y() / upwards.cwiseAbs().dot(box.sizes()));
+  const double distance = 2 * box.sizes().norm();
+  vtkCamera& camera = *renderer.GetActiveCamera();
+  camera.SetFocalPoint(Vec3(box.center()).data());
+  camera.SetPosition(Vec3(box.center() + distance * from.normalized()).data());
+  camera.SetViewUp(upwards.data());
+  camera.SetParallelScale(viewport.y() / 2 / pixels_per_mm);
+  camera.SetClippingRange(distance / 2, 2 * distance);
+  return pixels_per_mm;
+}
+
+}  // namespace millscape
