@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <stdexcept>
-#include <utility>
+
 
 namespace millscape {
 namespace {
@@ -27,11 +27,12 @@ class EarClipper {
     std::vector<Triangle> triangles;
     std::vector<double> shapes(corners_.size());
     for (size_t i = 0; i < shapes.size(); ++i) shapes[i] = shape_at(static_cast<int>(i));
-    for (bool retried = false; triangles.size() + 2 < corners_.size();) {
+    while (triangles.size() + 2 < corners_.size()) {
       const auto ear = static_cast<int>(std::ranges::max_element(shapes) - shapes.begin());
       if (shapes[ear] <= 0) {
-        // A corner that was in an ear's way may have gone since.
-        if (std::exchange(retried, true)) throw std::runtime_error("an end face of the solid crosses itself");
+        // Only thinner ears are left, or a corner that was in an ear's way has gone since.
+        least_height_ /= 4;
+        if (least_height_ < 1e-18) throw std::runtime_error("an end face of the solid crosses itself");
         for (size_t i = 0; i < shapes.size(); ++i)
           shapes[i] = shapes[i] < 0 ? -1 : shape_at(static_cast<int>(i));
       } else if (is_blocked(ear)) {
@@ -44,7 +45,7 @@ class EarClipper {
         shapes[ear] = -1;
         shapes[previous] = shape_at(previous);
         shapes[next] = shape_at(next);
-        retried = false;
+        
       }
     }
     return triangles;

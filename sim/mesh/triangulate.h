@@ -21,8 +21,8 @@ void extend_ladder(std::vector<Rung>& ladder, Rung last, std::span<const double>
 /// The triangle between two neighbouring rungs, for rows whose points are numbered from these starts.
 Triangle triangle_between(Rung before, Rung after, int low_start, int high_start);
 
-/// Fills a simple polygon, using every corner, with triangles that turn as it does. None is thinner than
-/// `least_height`, even where corners lie in a line.
+/// Fills a simple polygon, using every corner, with triangles that turn as it does. As far as the polygon
+/// allows, none is thinner than `least_height`, even where corners lie in a line.
 std::vector<Triangle> fill_polygon(const std::vector<Vec2>& corners, double least_height);
 
 }  // namespace millscape

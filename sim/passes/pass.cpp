@@ -188,6 +188,15 @@ double Pass::field(const Vec3& point) const {
   return least;
 }
 
+bool Pass::may_cut(const Vec3& point) const {
+  const Vec3 place = local(point);
+  const double distance = place.head<2>().norm();
+  const double lean = track_->cutter->lean_rad;
+  const double plunge = pi * std::abs(feed_per_azimuth() * track_->frame(0, 2)) + lean * (distance + 1);
+  // A point further out is never deeper in a tooth.
+  return edge().clearance({std::max(distance - drift(place.z()), 0.0), place.z()}).distance < 2 * plunge + 1e-9;
+}
+
 std::optional<PassExit> Pass::exit_near(const Ray& ray, Sweep start) const {
   // Seen from the tooth's plane the ray is nearly straight: cross that line with the edge, and look again.
   for (int step = 0; step < kMostSteps; ++step) {

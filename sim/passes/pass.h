@@ -60,6 +60,8 @@ class Pass {
   /// The least distance from a point to the edge, in the tooth's plane, over the point's crossings.
   /// It is negative where the pass cuts, and infinite where the plane never comes.
   [[nodiscard]] double field(const Vec3& point) const;
+  /// A quick test that is false only for points that the pass leaves alone.
+  [[nodiscard]] bool may_cut(const Vec3& point) const;
   /// Where the ray leaves the pass for good, looking near `t_guess`.
   [[nodiscard]] std::optional<PassExit> exit(const Ray& ray, double t_guess) const;
   /// The same, for a caller who knows a place near the answer, such as a neighbouring ray's.

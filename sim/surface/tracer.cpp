@@ -79,10 +79,18 @@ class Tracer {
                                               : samples_.back().t;
     Sample best = uncut_;
     best.x = x;
+    const auto enter = [&](const std::optional<Sample>& sample) {
+      if (sample && sample->t > best.t + (sample->pass < best.pass ? -kTie : kTie)) best = *sample;
+    };
+    for (const Sample& sample : known) enter(sample);
+    // The pass that had the last sample mostly has this one, and then rules most others out cheaply.
+    const int favourite = known.empty() && !samples_.empty() ? samples_.back().pass : Face::kUncut;
+    if (favourite != Face::kUncut) enter(left_by(favourite, x, t_guess));
     for (const int pass : candidates.passes) {
-      const auto given = std::ranges::find(known, pass, &Sample::pass);
-      const auto sample = given != known.end() ? *given : left_by(pass, x, t_guess);
-      if (sample && sample->t > best.t + kTie) best = *sample;
+      if (pass == favourite || std::ranges::find(known, pass, &Sample::pass) != known.end()) continue;
+      if (best.pass == Face::kUncut || workpiece_.passes()[pass].may_cut(ray_at(x).at(best.t))) {
+        enter(left_by(pass, x, t_guess));
+      }
     }
     return best;
   }
@@ -96,7 +104,7 @@ class Tracer {
                                        to.normal.cast<double>().dot(ray_.direction));
     return length < kShortestStep ||
            ((from.normal - to.normal).norm() < kMostTurnRad &&
-            std::abs(start_bow - end_bow) < 0.03 * std::abs(start_bow + end_bow) + 1e-8 &&
+            std::abs(start_bow - end_bow) < 0.2 * std::abs(start_bow + end_bow) + 0.01 * std::abs(rise) + 1e-8 &&
             squareness * std::max(std::abs(start_bow), std::abs(end_bow)) / 4 < chord_tolerance_);
   }
 

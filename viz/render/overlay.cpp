@@ -88,10 +88,12 @@ void Overlay::arrow(const Vec2& from, const Vec2& to, double width, const Colour
 
 void Overlay::dimension(const Vec2& from, const Vec2& to) {
   const Vec2 middle = (from + to) / 2;
-  for (const auto& [width, colour] : {std::pair(6.0, kPaper), std::pair(2.5, kInk)}) {
-    arrow(middle, from, width, colour);
-    arrow(middle, to, width, colour);
-  }
+  const auto draw = [&](const Vec2& offset, const Colour& colour) {
+    arrow(middle + offset, from + offset, 2.5, colour);
+    arrow(middle + offset, to + offset, 2.5, colour);
+  };
+  for (const Vec2& offset : {Vec2(1, 1), Vec2(1, -1), Vec2(-1, 1), Vec2(-1, -1)}) draw(1.5 * offset, kPaper);
+  draw(Vec2::Zero(), kInk);
 }
 
 void Overlay::dot(const Vec2& place, double radius, const Colour& colour) {

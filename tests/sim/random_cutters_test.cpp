@@ -1,0 +1,190 @@
+#include <gtest/gtest.h>
+
+#include <numbers>
+#include <numeric>
+
+#include "sim/carve/leaf.h"
+#include "sim/report/scene_json.h"
+#include "sim/simulation.h"
+#include "tests/support/brute_force.h"
+#include "tests/support/random_scene.h"
+#include "tests/support/solids.h"
+
+namespace millscape::test {
+namespace {
+
+class RandomCutter : public testing::TestWithParam<int> {
+ protected:
+  void TearDown() override {
+    if (HasFailure()) std::cerr << scene_toml(scene);
+  }
+
+  Vec3 point_in(const Box& box) {
+    Vec3 point;
+    for (int axis = 0; axis < 3; ++axis) point[axis] = dice.between(box.min()[axis], box.max()[axis]);
+    return point;
+  }
+
+  /// A point of the reported surface, from the workpiece's rows.
+  Vec3 point_on_surface(const Workpiece& workpiece, const ReliefChart& relief) {
+    const double x = dice.between(0, scene.stock.length);
+    const Row row = trace_row(workpiece, relief.chart, dice.between(relief.chart.seeds.front(), relief.chart.seeds.back()), {x, x + 1e-6});
+    return row.point(x, row.samples.front().t);
+  }
+
+  Scene scene = random_scene(GetParam());
+  Simulation simulation{scene, Keep::voxels};
+  const Toolpath& toolpath = simulation.toolpath();
+  Box stock = stock_box(scene);
+  Dice dice{GetParam()};
+};
+
+TEST_P(RandomCutter, HeightsAgreeWithBruteForce) {
+  const ReliefChart relief = relief_chart(scene, toolpath, finished_span(scene));
+  const Workpiece& workpiece = simulation.workpiece();
+  const SurfaceFigures& figures = simulation.surface();
+  for (int i = 0; i < (scene.is_raster() ? 12 : 200); ++i) {
+    const Vec3 point = point_on_surface(workpiece, relief);
+    const double height = (map_frame(scene) * point).z();
+    const double expected = scene.is_raster() ? raster_height(scene, point.x(), point.y()) : wall_height(scene, point.x(), point.z());
+    // A sine is followed by arcs to 0.1 nm, normal to the edge.
+    ASSERT_NEAR(height, expected, 3e-7) << point.transpose();
+    ASSERT_LE(expected, figures.highest_height + 1e-3 * figures.h_max() + 1e-9) << point.transpose();
+    ASSERT_GE(expected, figures.lowest_height - 1e-3 * figures.h_max() - 1e-9) << point.transpose();
+  }
+}
+
+TEST_P(RandomCutter, FiguresAgreeWithADenseGridAtAnotherVoxelSize) {
+  const SurfaceFigures& figures = simulation.surface();
+  const Window& window = figures.window;
+  const ReliefChart relief = relief_chart(scene, toolpath, window.across);
+  constexpr int kRows = 3000;
+  Eigen::ArrayXXd heights(200, kRows);
+  for (int j = 0; j < kRows; ++j) {
+    const Row row = trace_row(simulation.workpiece(), relief.chart, std::lerp(window.across[0], window.across[1], (j + 0.5) / kRows), window.along);
+    const double stagger = std::fmod(j * std::numbers::phi, 1.0);
+    for (int i = 0; i < heights.rows(); ++i) heights(i, j) = relief.origin_height - row.t_at(window.along[1] * (i + stagger) / 200);
+  }
+  const Eigen::ArrayXXd deviations = heights - heights.mean();
+  EXPECT_NEAR(figures.mean_height, heights.mean(), 0.002 * figures.h_max() + 1e-9);
+  EXPECT_NEAR(figures.sa, deviations.abs().mean(), 0.005 * figures.sa + 1e-9);
+  EXPECT_NEAR(figures.sq, std::sqrt(deviations.square().mean()), 0.005 * figures.sq + 1e-9);
+  EXPECT_GE(figures.h_max() * 1.001 + 1e-9, heights.maxCoeff() - heights.minCoeff());
+  EXPECT_NEAR(measure_surface(scene, toolpath, simulation.workpiece(), window).h_max(), figures.h_max(), 3e-4 * figures.h_max() + 1e-9);
+}
+
+TEST_P(RandomCutter, VoxelsHoldTheLeastFieldOfAllPasses) {
+  const Workpiece& workpiece = simulation.workpiece();
+  const ReliefChart relief = relief_chart(scene, toolpath, finished_span(scene));
+  const double band = kBandVoxels * scene.voxel;
+  for (int i = 0; i < 300; ++i) {
+    const Vec3 near = i % 3 == 0 ? point_in(stock) : point_on_surface(workpiece, relief) + point_in({Vec3::Constant(-band), Vec3::Constant(band)});
+    const Vec3 centre = ((near / scene.voxel).array().floor() + 0.5) * scene.voxel;
+    double expected = (stock.min() - centre).cwiseMax(centre - stock.max()).maxCoeff();
+    for (const Pass& pass : workpiece.passes()) expected = std::max(expected, -pass.field(centre));
+    ASSERT_NEAR(workpiece.level_set().value_at(centre), std::clamp(expected, -band, band), scene.voxel / 50) << centre.transpose();
+  }
+}
+
+TEST_P(RandomCutter, FieldsKeepToTheirBounds) {
+  const std::vector<Pass> passes = toolpath.passes_through(stock);
+  for (int i = 0; i < 1500; ++i) {
+    const Pass& pass = passes[dice.below(static_cast<int>(passes.size()))];
+    const double radius = scene.last_cut().cutter.radius();
+    const Vec3 centre = pass.point_at({radius * dice.between(0, 1.05), dice.between(-0.1, 2), dice.between(-3.2, 3.2)}).position;
+    const Vec3 half_size = point_in({Vec3::Constant(0.3), Vec3::Ones()}) * std::exp(dice.between(-4, 0.5));
+    const Box box(centre - half_size, centre + half_size);
+    const LocalField local(pass, 0, box);
+    for (int corner = 0; corner < 12; ++corner) {
+      const Vec3 point = corner < 8 ? box.corner(static_cast<Box::CornerType>(corner)) : point_in(box);
+      const double field = pass.field(point);
+      const double off_plane = field - local.value - local.slope.dot(point - centre);
+      ASSERT_TRUE(field >= local.lowest - 1e-9 && field <= local.highest + 1e-9) << i << ": " << field;
+      ASSERT_LE(local.certain ? std::abs(off_plane) : -off_plane, local.remainder + 1e-9) << i;
+      ASSERT_TRUE(field > 0 || pass.may_cut(point)) << i;
+    }
+  }
+}
+
+TEST_P(RandomCutter, CarvingInTwoStepsEqualsCarvingInOne) {
+  const Workpiece& at_once = simulation.workpiece();
+  const std::span<const Pass> passes = at_once.passes();
+  const auto split = static_cast<size_t>(dice.between(0.3, 0.6) * static_cast<double>(passes.size()));
+  Workpiece in_steps(stock, scene.voxel);
+  in_steps.carve(passes.first(split));
+  in_steps.carve(passes.subspan(split));
+
+  EXPECT_NEAR(in_steps.level_set().volume(), at_once.level_set().volume(), 1e-6 * stock.volume());
+  const ReliefChart relief = relief_chart(scene, toolpath, finished_span(scene));
+  for (int i = 0; i < 200; ++i) {
+    const Vec3 point = point_on_surface(in_steps, relief);
+    ASSERT_NEAR(in_steps.level_set().value_at(point), at_once.level_set().value_at(point), scene.voxel / 100);
+    const Row row = trace_row(at_once, relief.chart, point[scene.is_raster() ? 1 : 2], {point.x(), point.x() + 1e-6});
+    ASSERT_NEAR((row.point(point.x(), row.samples.front().t) - point).norm(), 0, 1e-9);
+  }
+}
+
+TEST_P(RandomCutter, ChipsSumToTheVolumeThatTheGridLost) {
+  // In steady cutting each revolution takes what one feed's length of stock loses, on every track.
+  Workpiece uncut(stock, scene.voxel / 2);
+  uncut.carve({});
+  Workpiece carved(stock, scene.voxel / 2);
+  carved.carve(toolpath.passes_through(stock));
+  const auto raster = scene.last_cut().raster;
+  const double revolutions = scene.stock.length / scene.last_cut().feed_per_rev * (raster ? scene.stock.thickness / raster->stepover : 1);
+  const double lost = (uncut.level_set().volume() - carved.level_set().volume()) / revolutions;
+
+  const std::vector<Chip>& chips = simulation.chips(0);
+  const double sum = std::transform_reduce(chips.begin(), chips.end(), 0.0, std::plus(), std::mem_fn(&Chip::volume));
+  EXPECT_NEAR(sum, (stock.volume() - simulation.volume()) / revolutions, 0.005 * sum + 5e-4 * simulation.volume() / revolutions);
+  // Summing voxels is itself out by part of a voxel along the stock's edges.
+  const double edge_error = scene.voxel * scene.voxel * stock.sizes().sum() / 4 / revolutions;
+  EXPECT_NEAR(sum, lost, 0.005 * sum + edge_error);
+}
+
+TEST_P(RandomCutter, ChipsAreSoundSolidsOfTheirVolume) {
+  const std::vector<Chip>& chips = simulation.chips(0);
+  const double largest = std::ranges::max(chips, {}, &Chip::volume).volume;
+  for (size_t tooth = 0; tooth < chips.size(); ++tooth) {
+    const Mesh& solid = simulation.chip_solids()[tooth];
+    EXPECT_EQ(shell_count(solid), chips[tooth].pieces) << tooth;
+    if (chips[tooth].pieces == 0) continue;
+    EXPECT_TRUE(is_sound_solid(solid)) << tooth;
+    EXPECT_NEAR(solid.volume(), chips[tooth].volume, 0.01 * chips[tooth].volume + 1e-4 * largest) << tooth;
+  }
+}
+
+TEST_P(RandomCutter, TheSolidIsSoundAndWithinItsTolerance) {
+  const Mesh& solid = simulation.solid();
+  ASSERT_TRUE(is_sound_solid(solid));
+  const double tolerance = simulation.mesh_tolerance() + 4 * least_mesh_gap(stock);
+  const Workpiece& workpiece = simulation.workpiece();
+  for (int i = 0; i < 400; ++i) {
+    const auto [a, b, c] = solid.triangles[dice.below(static_cast<int>(solid.triangles.size()))];
+    const Vec3 weights = point_in({Vec3::Constant(0.05), Vec3::Ones()});
+    const Vec3 point = (weights.x() * solid.points[a].cast<double>() + weights.y() * solid.points[b].cast<double>() +
+                        weights.z() * solid.points[c].cast<double>()) / weights.sum();
+    // The point is within the tolerance if the material begins or ends that near it.
+    bool in_material = false;
+    bool in_the_open = false;
+    for (int probe = 0; probe < 27 && !(in_material && in_the_open); ++probe) {
+      const int x = probe % 3;
+      const int y = probe / 3 % 3;
+      const int z = probe / 9;
+      const Vec3 near = point + tolerance * Vec3(x - 1, y - 1, z - 1).normalized();
+      const auto cuts = [&](const Pass& pass) { return pass.may_cut(near) && pass.field(near) < 0; };
+      const double distance = (stock.min() - near).cwiseMax(near - stock.max()).maxCoeff();
+      (distance > 0 || std::ranges::any_of(workpiece.passes(), cuts) ? in_the_open : in_material) = true;
+    }
+    if (in_material && in_the_open) continue;
+    // At a sharp ridge, probes may all miss the material; there the field decides.
+    double field = (stock.min() - point).cwiseMax(point - stock.max()).maxCoeff();
+    for (const Pass& pass : workpiece.passes()) field = std::max(field, -pass.field(point));
+    ASSERT_LE(std::abs(field), tolerance) << point.transpose();
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(Seeded, RandomCutter, testing::ValuesIn(seeds(18, 9)), testing::PrintToStringParamName());
+
+}  // namespace
+}  // namespace millscape::test

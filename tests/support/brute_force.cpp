@@ -1,0 +1,190 @@
+#include "tests/support/brute_force.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+namespace millscape::test {
+namespace {
+
+using std::numbers::pi;
+
+/// Where a function changes its sign between two places.
+template <class Function>
+double root_between(double low, double high, const Function& function) {
+  const bool low_is_positive = function(low) > 0;
+  for (int step = 0; step < 48; ++step) {
+    const double middle = (low + high) / 2;
+    ((function(middle) > 0) == low_is_positive ? low : high) = middle;
+  }
+  return (low + high) / 2;
+}
+
+double sagitta(double radius, double half_chord) { return radius - std::sqrt(std::max(0.0, radius * radius - half_chord * half_chord)); }
+
+double trailing_angle(const Cutter& cutter, int tooth, double height) {
+  double angle = height * std::tan(radians(cutter.helix_deg)) / cutter.radius();
+  for (int before = 0; before < tooth; ++before) angle += radians(cutter.tooth_angles_deg[before]);
+  return angle;
+}
+
+/// An edge point in the spindle's frame, in which tooth 1's tip points along x.
+Vec3 mounted(const Cutter& cutter, int tooth, double radius, double height) {
+  const auto direction = [](double angle) { return Vec3(std::cos(angle), std::sin(angle), 0); };
+  const Runout& runout = cutter.runout;
+  const Vec3 point = radius * direction(trailing_angle(cutter, tooth, height)) + height * Vec3::UnitZ();
+  const Vec3 hinge = Vec3::UnitZ().cross(direction(radians(runout.axis_tilt_angle_deg)));
+  return Eigen::AngleAxisd(radians(runout.axis_tilt_deg), hinge) * point +
+         runout.eccentricity * direction(radians(runout.eccentricity_angle_deg));
+}
+
+double flute_radius(const Cutter& cutter, int tooth, double height) {
+  const double above_tip = std::max(height, 0.0);
+  const double corner = sagitta(cutter.corner_radius, std::max(0.0, cutter.corner_radius - above_tip));
+  return cutter.radius() + cutter.runout.per_tooth[tooth] -
+         std::max(corner, drop_at(cutter.profile, above_tip - tooth * cutter.profile.shift));
+}
+
+/// A smooth edge: u runs from −1 on the axis to 0 at the corner, to 1 round it, and to 2 up the flute.
+Vec2 end_point(const Cutter& cutter, int tooth, double u) {
+  const double flat = cutter.radius() - cutter.corner_radius + cutter.runout.per_tooth[tooth];
+  const double angle = std::clamp(u, 0.0, 1.0) * pi / 2;
+  return {std::max(0.0, flat * std::min(1 + u, 1.0) + cutter.corner_radius * std::sin(angle)),
+          cutter.corner_radius * (1 - std::cos(angle)) + std::max(u - 1, 0.0) * cutter.radius()};
+}
+
+/// One of a raster's tracks: a point of the cutter is at `start` + the feed + its turned offset.
+struct RasterTrack {
+  Vec3 start;
+  Vec3 axis;
+  double feed_per_rad;
+};
+
+/// The lowest that one tooth of a track comes over (x, y). Each edge point reaches y twice a revolution at
+/// most, so the edge leaves two curves in that plane, which repeat with the feed.
+double lowest_over(const Cutter& cutter, int tooth, const RasterTrack& track, double x, double y) {
+  const Vec3 front = (Vec3::UnitX() - track.axis.x() * track.axis).normalized();
+  const Vec3 left = track.axis.cross(front);
+  struct Arrival {
+    double overreach;  // Negative if the point never reaches y.
+    double revolutions_short;
+    double z;
+  };
+  const auto arrival = [&](double u, double branch) {
+    const Vec2 edge = end_point(cutter, tooth, u);
+    const Vec3 point = mounted(cutter, tooth, edge.x(), edge.y());
+    const Vec3 centre = track.start + point.z() * track.axis;
+    const Vec3 cosine = point.x() * front + point.y() * left;
+    const Vec3 sine = point.y() * front - point.x() * left;
+    const double swing = std::hypot(cosine.y(), sine.y());
+    const double near = trailing_angle(cutter, tooth, edge.y()) + std::atan2(-left.y(), front.y());
+    const double furthest = near + std::remainder(std::atan2(sine.y(), cosine.y()) - near, 2 * pi);
+    const double turn = furthest + branch * std::acos(std::clamp((y - centre.y()) / std::max(swing, 1e-300), -1.0, 1.0));
+    const Vec3 place = centre + std::cos(turn) * cosine + std::sin(turn) * sine;
+    return Arrival{swing - std::abs(y - centre.y()), (x - place.x() - track.feed_per_rad * turn) / (2 * pi * track.feed_per_rad), place.z()};
+  };
+
+  constexpr int kSteps = 3000;
+  double lowest = 1e9;
+  for (const double branch : {-1.0, 1.0}) {
+    Arrival previous = arrival(-1, branch);
+    for (int step = 1; step <= kSteps; ++step) {
+      Interval u{3.0 * (step - 1) / kSteps - 1, 3.0 * step / kSteps - 1};
+      std::array ends{previous, arrival(u[1], branch)};
+      previous = ends[1];
+      if (ends[0].overreach < 0 && ends[1].overreach < 0) continue;
+      for (const int end : {0, 1}) {
+        if (ends[end].overreach >= 0) continue;
+        u[end] = root_between(u[0], u[1], [&](double at) { return arrival(at, branch).overreach; });
+        ends[end] = arrival(u[end], branch);
+      }
+      const auto [fewest, most] = std::minmax(ends[0].revolutions_short, ends[1].revolutions_short);
+      for (auto whole = static_cast<int>(std::ceil(fewest)); whole <= most; ++whole) {
+        const auto short_by = [&](double at) { return arrival(at, branch).revolutions_short - whole; };
+        const double found = root_between(u[0], u[1], short_by);
+        if (std::abs(short_by(found)) < 1e-4) lowest = std::min(lowest, arrival(found, branch).z);
+      }
+    }
+  }
+  return lowest;
+}
+
+}  // namespace
+
+double drop_at(const Profile& profile, double position) {
+  if (profile.type == ProfileType::smooth) return 0;
+  const double from_crest = std::abs(std::remainder(position, profile.pitch));
+  const double from_root = profile.pitch / 2 - from_crest;
+  if (profile.type == ProfileType::sine) return profile.depth / 2 * (1 - std::cos(2 * pi * position / profile.pitch));
+  if (profile.type == ProfileType::chipbreaker) {
+    const double half = profile.groove_width / 2;
+    const double radius = profile.depth > half ? half : (half * half + profile.depth * profile.depth) / (2 * profile.depth);
+    return from_root < half ? profile.depth - sagitta(radius, from_root) : 0;
+  }
+  if (profile.type == ProfileType::points) {
+    std::vector<ProfilePoint> points = profile.points;
+    points.push_back({points.front().position + profile.pitch, points.front().drop});
+    const double within = position - profile.pitch * std::floor((position - points.front().position) / profile.pitch);
+    const auto after = std::ranges::upper_bound(points.begin() + 1, points.end() - 1, within, {}, &ProfilePoint::position);
+    return std::lerp(after[-1].drop, after->drop, (within - after[-1].position) / (after->position - after[-1].position));
+  }
+  const double wave = profile.pitch - profile.land;
+  const double sum = (wave * wave / 4 + profile.depth * profile.depth) / (2 * profile.depth);
+  const double along = std::max(0.0, from_crest - profile.land / 2);
+  return along <= wave / 2 * profile.crest_radius / sum ? sagitta(profile.crest_radius, along)
+                                                        : profile.depth - sagitta(sum - profile.crest_radius, from_root);
+}
+
+double wall_height(const Scene& scene, double x, double z, bool far) {
+  const Cut& cut = scene.last_cut();
+  const Cutter& cutter = cut.cutter;
+  const double feed_per_rad = cut.feed_per_rev / (2 * pi);
+  // The spindle turns clockwise, so on its +Y side a tooth moves with the feed.
+  const double side = (cut.direction == Direction::up) != far ? 1 : -1;
+  const double far_turn = !far ? 0 : cut.direction == Direction::up ? pi : -pi;
+
+  double reach = cutter.radius() - cut.depth;
+  for (int tooth = 0; tooth < cutter.teeth; ++tooth) {
+    const auto point_at = [&](double height) { return mounted(cutter, tooth, flute_radius(cutter, tooth, height), height); };
+    const double height = root_between(z - 0.1, z + 0.1, [&](double at) { return point_at(at).z() - z; });
+    const Vec3 point = point_at(height);
+    const double trailing = trailing_angle(cutter, tooth, height);
+    const auto nearest = static_cast<int>(std::round(x / cut.feed_per_rev - (trailing + far_turn) / (2 * pi)));
+    for (int revolution = nearest - 2; revolution <= nearest + 2; ++revolution) {
+      // With no turn, tooth 1's tip faces the reported wall, at X = 0.
+      const double contact = 2 * pi * revolution + trailing;
+      const auto place_at = [&](double turn) -> Vec3 {
+        const double wall_angle = cut.direction == Direction::up ? pi / 2 : -pi / 2;
+        return Eigen::AngleAxisd(wall_angle - turn, Vec3::UnitZ()) * point +
+               Vec3::UnitX() * feed_per_rad * (cut.path == Path::circle ? contact : turn);
+      };
+      const auto past = [&](double turn) { return place_at(turn).x() - x; };
+      const double first = contact + far_turn - 1.2;
+      const double last = contact + far_turn + 1.2;
+      if (past(first) * past(last) < 0) reach = std::max(reach, side * place_at(root_between(first, last, past)).y());
+    }
+  }
+  return cutter.radius() - reach;
+}
+
+double raster_height(const Scene& scene, double x, double y) {
+  const Cut& cut = scene.last_cut();
+  const Cutter& cutter = cut.cutter;
+  const Raster raster = cut.raster.value_or(Raster{});
+  const Vec3 axis = Vec3(std::tan(radians(raster.lead_deg)), std::tan(radians(raster.tilt_deg)), 1).normalized();
+  const Vec3 downhill = axis.cross(axis.cross(Vec3::UnitZ())).normalized();
+  const Vec3 deepest = cutter.corner_radius * axis + (cutter.radius() - cutter.corner_radius) * downhill - cutter.corner_radius * Vec3::UnitZ();
+
+  double lowest = cut.depth;
+  const auto nearest = static_cast<int>(std::floor(y / raster.stepover));
+  for (int number = nearest - 6; number <= nearest + 6; ++number) {
+    const double heading = raster.pattern == Pattern::zigzag && number % 2 != 0 ? -1 : 1;
+    const double feed_per_rad = heading * cut.feed_per_rev / (2 * pi);
+    const double phase = radians(raster.phase_step_deg) * (cut.direction == Direction::up ? number : -number);
+    const RasterTrack track{Vec3(-feed_per_rad * phase, (number + 0.5) * raster.stepover, 0) - deepest, axis, feed_per_rad};
+    for (int tooth = 0; tooth < cutter.teeth; ++tooth) lowest = std::min(lowest, lowest_over(cutter, tooth, track, x, y));
+  }
+  return lowest;
+}
+
+}  // namespace millscape::test

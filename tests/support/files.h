@@ -1,0 +1,54 @@
+#pragma once
+
+#include <gmock/gmock.h>
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "sim/io/error.h"
+#include "sim/report/json.h"
+
+namespace millscape::test {
+
+/// A file of the repository.
+std::filesystem::path source(const std::filesystem::path& name);
+std::string contents(const std::filesystem::path& path);
+
+/// An empty folder that goes when this does. Its name holds a space and letters outside ASCII.
+class Scratch {
+ public:
+  Scratch();
+  Scratch(const Scratch&) = delete;
+  Scratch& operator=(const Scratch&) = delete;
+  ~Scratch();
+
+  std::filesystem::path operator/(const std::filesystem::path& name) const { return folder_ / name; }
+  [[nodiscard]] std::filesystem::path write(const std::string& name, const std::string& text) const;
+
+ private:
+  std::filesystem::path folder_;
+};
+
+struct Ran {
+  int status = 0;
+  std::string out;
+  std::string err;
+
+  [[nodiscard]] Json json() const { return Json::parse(out); }
+};
+
+/// Runs a line in the shell, with no display.
+Ran shell(const std::string& line);
+std::string shell_word(const std::string& word);
+/// The shell's line that runs the program.
+std::string command_line(const std::vector<std::string>& arguments);
+Ran millscape(const std::vector<std::string>& arguments);
+
+/// Matches a call that throws InputError with all of these words in its message.
+template <class... Words>
+auto is_refused_with(const Words&... words) {
+  return testing::ThrowsMessage<InputError>(testing::AllOf(testing::_, testing::HasSubstr(words)...));
+}
+
+}  // namespace millscape::test

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <gtest/gtest.h>
+
+#include <filesystem>
+
+#include "sim/mesh/mesh.h"
+
+namespace millscape::test {
+
+/// Joins the corners that are equal, as other programs do.
+Mesh read_stl(const std::filesystem::path& path);
+
+/// Closed, with every edge between exactly two triangles that agree, facing outwards, and with no triangle
+/// that has no area. Points that are equal count as one.
+testing::AssertionResult is_sound_solid(const Mesh& mesh);
+
+int shell_count(const Mesh& mesh);
+
+}  // namespace millscape::test
