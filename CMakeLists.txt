@@ -12,7 +12,7 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
 endif()
-set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+set(CMAKE_CXX_FLAGS_RELEASE "-O3 -DNDEBUG")
 # Contracting to fused multiply-adds would make results depend on the processor.
 add_compile_options(-Wall -Wextra -Wpedantic -ffp-contract=off -fno-math-errno
                     $<$<BOOL:${MILLSCAPE_WERROR}>:-Werror>)

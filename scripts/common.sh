@@ -22,12 +22,11 @@ install_packages() {
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
 }
 
-# Builds a target in build/. Further arguments go to CMake.
+# Sets up build/. Arguments go to CMake.
+configure() {
+  cmake -S "$root" -B "$root/build" -G Ninja --log-level=WARNING -DCMAKE_CXX_COMPILER_LAUNCHER=ccache "$@" >&2
+}
+
 build() {
-  local target=$1
-  shift
-  if [[ ! -f $root/build/build.ninja || $# -gt 0 ]]; then
-    cmake -S "$root" -B "$root/build" -G Ninja --log-level=WARNING -DCMAKE_CXX_COMPILER_LAUNCHER=ccache "$@" >&2
-  fi
-  cmake --build "$root/build" --target "$target" --parallel "$(nproc)" >&2
+  cmake --build "$root/build" --target "$1" --parallel "$(nproc)" >&2
 }

@@ -34,6 +34,7 @@ const LevelSet& Workpiece::level_set() const {
 Workpiece::Candidates Workpiece::candidates_along(const Ray& ray) const {
   const BoxCrossing inside = cross_box(ray, stock_);
   Candidates found{{}, inside.enter};
+  found.passes.reserve(32);
   double t = std::max(inside.enter, 0.0);
   const double nudge = 1e-9 * leaf_size();
   while (t < inside.leave) {

@@ -11,13 +11,13 @@ namespace millscape {
 namespace {
 
 constexpr double kNarrowestRad = 2e-5;
-// A piece with less than this share of the chip is rounding.
-constexpr double kSpeckShare = 1e-6;
+// A piece with less than this share of the chip is too small to find reliably.
+constexpr double kSpeckShare = 1e-5;
 
 class RowTracer {
  public:
   RowTracer(const Engagement& engagement, Detail detail, double v)
-      : engagement_(engagement), depth_share_(detail == Detail::solid ? 0.01 : 0.02), row_{v, {}, 0, {}} {
+      : line_(engagement, v), depth_share_(detail == Detail::solid ? 0.01 : 0.02), row_{v, {}, 0, {}} {
     const auto [from, to] = engagement.azimuths();
     const bool all_round = to - from > 6;
     const double longest_rad = detail == Detail::solid ? 0.06 : all_round ? 0.15 : 0.4;
@@ -25,6 +25,7 @@ class RowTracer {
         std::max(detail == Detail::solid ? 8 : 3, static_cast<int>(std::ceil((to - from) / longest_rad)));
     row_.deepest.depth = -2 * engagement.radius();
     std::vector<Bite> bites;
+    bites.reserve(steps + 1);
     for (int step = 0; step <= steps; ++step)
       bites.push_back(bite_at(std::lerp(from, to, static_cast<double>(step) / steps)));
     for (int step = 1; step <= steps; ++step) explore(bites[step - 1], bites[step]);
@@ -34,7 +35,7 @@ class RowTracer {
 
  private:
   Bite bite_at(double azimuth) {
-    Bite bite = engagement_.bite(row_.v, azimuth);
+    Bite bite = line_.bite(azimuth);
     if (bite.depth > row_.deepest.depth) row_.deepest = bite;
     return bite;
   }
@@ -67,7 +68,9 @@ class RowTracer {
 
   void add(const Bite& from, const Bite& middle, const Bite& to) {
     if (row_.stretches.empty() || row_.stretches.back().bites.back().azimuth != from.azimuth) {
-      row_.stretches.push_back({{from}, 0});
+      std::vector<Bite>& bites = row_.stretches.emplace_back().bites;
+      bites.reserve(24);
+      bites.push_back(from);
     }
     Stretch& stretch = row_.stretches.back();
     stretch.bites.insert(stretch.bites.end(), {middle, to});
@@ -96,7 +99,7 @@ class RowTracer {
     explore(middle, to);
   }
 
-  const Engagement& engagement_;
+  ToothLine line_;
   double depth_share_;
   ChipRow row_;
 };

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "sim/chips/engagement.h"
+#include "sim/chips/tooth_line.h"
 
 namespace millscape {
 
@@ -32,7 +32,7 @@ enum class Detail { figures, solid };
 std::vector<ChipRow> trace_chip(const Engagement& engagement, Detail detail);
 
 /// The stretches of each connected piece, as a row and an index in it, in the order of the rows.
-/// Specks of rounding are left out.
+/// Specks are left out.
 struct StretchIndex {
   size_t row;
   size_t index;

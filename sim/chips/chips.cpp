@@ -34,9 +34,9 @@ double greatest_thickness(const Engagement& engagement, const std::vector<ChipRo
   }
   if (greatest == 0) return 0;
   return std::max(greatest, greatest_between(lines[0], lines[1], [&](double v) {
-                    return greatest_between(azimuths[0], azimuths[1], [&](double azimuth) {
-                      return engagement.bite(v, azimuth).thickness;
-                    });
+                    const ToothLine line(engagement, v);
+                    return greatest_between(azimuths[0], azimuths[1],
+                                            [&](double azimuth) { return line.bite(azimuth).thickness; });
                   }));
 }
 

@@ -5,7 +5,6 @@
 #include <limits>
 #include <numbers>
 
-#include "sim/carve/workpiece.h"
 #include "sim/mesh/strips.h"
 
 namespace millscape {
@@ -14,8 +13,6 @@ namespace {
 using std::numbers::pi;
 
 constexpr double kFar = std::numeric_limits<double>::infinity();
-// A bite this thin is an edge that retraces an earlier one.
-constexpr double kRubbing = 1e-9;
 // Lines keep this far from the stock's faces and the edge's corners, so that none runs along one.
 constexpr double kNudge = 1.3e-9;
 
@@ -136,24 +133,6 @@ void Engagement::frame_raster(const Cut& cut) {
   seeds_ = tidy_seeds(places, from, to, radius_ * 1e-4);
 }
 
-void Engagement::take_own_track(const Ray& ray, const Sweep& near, Interval& stretch) const {
-  const Track& track = pass_.track();
-  const bool plain =
-      near.x() > 2 * pass_.fold_radius(near.y()) + 2 * std::abs(feed_of(track)) && std::abs(near.z()) < 2.2;
-  for (int tooth = 0; tooth < track.teeth(); ++tooth) {
-    // A tooth's latest pass cleared the most, unless it faces backwards here.
-    double reached = -kFar;
-    for (int revolution = pass_.revolution() - (tooth < pass_.tooth() ? 0 : 1);; --revolution) {
-      const Pass earlier(track, tooth, revolution);
-      const auto exit = plain ? earlier.exit_near(ray, near) : earlier.exit(ray, stretch[1]);
-      if (!exit || exit->t <= reached) break;
-      reached = exit->t;
-      if (exit->normal.x() * track.feed_per_rad >= 0 || reached > stretch[1]) break;
-    }
-    stretch[0] = std::max(stretch[0], reached);
-  }
-}
-
 void Engagement::take_earlier_tracks(const Ray& ray, Interval& stretch) const {
   for (const auto& [track, reach] : earlier_) {
     const Vec3 point = ray.at(stretch[1]);
@@ -178,41 +157,6 @@ void Engagement::take_earlier_tracks(const Ray& ray, Interval& stretch) const {
       }
     }
   }
-}
-
-Bite Engagement::bite(double v, double azimuth) const {
-  const double fan_rad = std::min(v, 0.0) / radius_;
-  const Vec2 start(0, hub_height_ + std::max(v, 0.0));
-  const Vec2 direction = v < 0 ? Vec2(std::cos(fan_rad), std::sin(fan_rad)) : Vec2::UnitX();
-  Bite bite{azimuth, -radius_, Vec3::Zero(), Vec3::Zero(), 0, 0};
-  const auto edge = pass_.edge().exit(start, direction);
-  if (!edge || edge->t <= 0) return bite;
-
-  const Vec2 end = start + edge->t * direction;
-  const Sweep sweep(end.x(), end.y(), azimuth);
-  const SweptPoint hub = pass_.point_at({start.x(), start.y(), azimuth});
-  const SweptPoint tip = pass_.point_at(sweep);
-  const double length = (tip.position - hub.position).norm();
-  const Ray ray{hub.position, (tip.position - hub.position) / length};
-
-  const BoxCrossing in_stock = cross_box(ray, stock_);
-  Interval stretch{std::max(in_stock.enter, 0.0), std::min(in_stock.leave, length)};
-  if (stretch[1] - stretch[0] < -radius_) return bite;
-  take_own_track(ray, sweep, stretch);
-  if (stretch[0] < stretch[1]) take_earlier_tracks(ray, stretch);
-
-  bite.depth = std::max(stretch[1] - stretch[0] - kRubbing, -radius_);
-  bite.outer = ray.at(stretch[1]);
-  bite.inwards = -ray.direction;
-  if (bite.depth <= 0) return bite;
-
-  const double share = (stretch[0] + stretch[1]) / (2 * length);
-  const double in_plane = bite.depth * edge->t / length;
-  bite.thickness = v < 0 ? in_plane * direction.dot(edge->normal) : in_plane;
-  bite.volume_rate = in_plane *
-                     std::abs(std::lerp(hub.jacobian.determinant(), tip.jacobian.determinant(), share)) *
-                     (v < 0 ? share * edge->t / radius_ : 1);
-  return bite;
 }
 
 }  // namespace millscape

@@ -6,16 +6,8 @@
 
 namespace millscape {
 
-/// What a tooth takes along one line in its plane, at one azimuth.
-struct Bite {
-  double azimuth = 0;
-  /// Along the line. Where the tooth takes nothing it is negative, and smaller the further off it is.
-  double depth = 0;
-  Vec3 outer;              ///< The bite's far end, which mostly lies on the edge.
-  Vec3 inwards;            ///< Of unit length.
-  double thickness = 0;    ///< Along the radius on the flutes, and normal to the edge on the cutter's end.
-  double volume_rate = 0;  ///< Per unit of azimuth and of v.
-};
+/// A bite this thin is an edge that retraces an earlier one.
+inline constexpr double kRubbing = 1e-9;
 
 /// One pass in steady cutting, and the stock that all earlier passes have left for it.
 ///
@@ -26,19 +18,22 @@ class Engagement {
   /// A pass of this cut and tooth in the middle of the stock.
   Engagement(const Scene& scene, const Toolpath& toolpath, int cut, int tooth);
 
-  [[nodiscard]] Bite bite(double v, double azimuth) const;
+  [[nodiscard]] const Pass& pass() const { return pass_; }
+  [[nodiscard]] double hub_height() const { return hub_height_; }
+  /// Without ends, and for a raster without sides.
+  [[nodiscard]] const Box& stock() const { return stock_; }
   /// Lines that between them meet every feature of the chip, the first and last that can cut included.
   [[nodiscard]] const std::vector<double>& seeds() const { return seeds_; }
   /// The azimuths outside which nothing is cut.
   [[nodiscard]] const Interval& azimuths() const { return azimuths_; }
   [[nodiscard]] double radius() const { return radius_; }
 
+  /// Narrows a stretch of a ray to what the tracks before this one have left of it.
+  void take_earlier_tracks(const Ray& ray, Interval& stretch) const;
+
  private:
   void frame_wall(const Scene& scene, const Cut& cut, const Toolpath& toolpath);
   void frame_raster(const Cut& cut);
-  /// Each narrows the stretch of a ray that still holds material.
-  void take_own_track(const Ray& ray, const Sweep& near, Interval& stretch) const;
-  void take_earlier_tracks(const Ray& ray, Interval& stretch) const;
 
   Pass pass_;
   double radius_;

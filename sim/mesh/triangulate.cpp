@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <stdexcept>
 
-
 namespace millscape {
 namespace {
 
@@ -45,7 +44,6 @@ class EarClipper {
         shapes[ear] = -1;
         shapes[previous] = shape_at(previous);
         shapes[next] = shape_at(next);
-        
       }
     }
     return triangles;

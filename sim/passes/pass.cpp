@@ -194,7 +194,8 @@ bool Pass::may_cut(const Vec3& point) const {
   const double lean = track_->cutter->lean_rad;
   const double plunge = pi * std::abs(feed_per_azimuth() * track_->frame(0, 2)) + lean * (distance + 1);
   // A point further out is never deeper in a tooth.
-  return edge().clearance({std::max(distance - drift(place.z()), 0.0), place.z()}).distance < 2 * plunge + 1e-9;
+  return edge().clearance({std::max(distance - drift(place.z()), 0.0), place.z()}).distance <
+         2 * plunge + 1e-9;
 }
 
 std::optional<PassExit> Pass::exit_near(const Ray& ray, Sweep start) const {

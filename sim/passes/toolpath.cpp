@@ -88,7 +88,7 @@ void add_raster_tracks(const Scene& scene, const Cut& cut, const Raster& raster,
 }
 
 /// The X of the spindle's tip between which a track's teeth can reach a box, if they ever do.
-std::optional<Interval> tip_span(const Track& track, const Box& box) {
+std::optional<Interval> tip_span(const Track& track, const Box& box, bool finishing_walls) {
   const MountedCutter& cutter = *track.cutter;
   const Vec3 axis = track.frame.col(2);
   const double radius = std::ranges::max_element(cutter.edges, {}, &Edge::greatest_radius)->greatest_radius();
@@ -99,8 +99,11 @@ std::optional<Interval> tip_span(const Track& track, const Box& box) {
   const Box spindle = Box(Vec3(0, track.origin.y(), 0)).extend(Vec3(0, track.origin.y(), 0) + length * axis);
   const double aside = std::max({0.0, box.min().y() - spindle.max().y(), spindle.min().y() - box.max().y()});
   if (aside >= reach) return std::nullopt;
-  const double ahead = std::sqrt(reach * reach - aside * aside) +
-                       std::abs(track.feed_per_rad) * (pi + std::abs(cutter.lag_rad_per_mm) * length);
+  // Of one tooth's passes, the nearest on either side cut deepest into a wall.
+  const double across =
+      finishing_walls ? 2 * cutter.wobble(length) : std::sqrt(reach * reach - aside * aside);
+  const double ahead =
+      across + std::abs(track.feed_per_rad) * (pi + std::abs(cutter.lag_rad_per_mm) * length);
   return Interval{box.min().x() - spindle.max().x() - ahead, box.max().x() - spindle.min().x() + ahead};
 }
 
@@ -124,10 +127,14 @@ Toolpath::Toolpath(const Scene& scene) {
   tracks_ = std::make_shared<const std::vector<Track>>(std::move(tracks));
 }
 
-std::vector<Pass> Toolpath::passes_through(const Box& box) const {
+std::vector<Pass> Toolpath::passes_through(const Box& box) const { return passes_within(box, false); }
+
+std::vector<Pass> Toolpath::passes_finishing(const Box& box) const { return passes_within(box, true); }
+
+std::vector<Pass> Toolpath::passes_within(const Box& box, bool finishing_walls) const {
   std::vector<Pass> passes;
   for (const Track& track : *tracks_) {
-    const auto span = tip_span(track, box);
+    const auto span = tip_span(track, box, finishing_walls);
     if (!span) continue;
     const auto revolution_at = [&](double x) {
       return (x - track.origin.x()) / (2 * pi * track.feed_per_rad);
@@ -139,8 +146,12 @@ std::vector<Pass> Toolpath::passes_through(const Box& box) const {
                       "feed or the stepover",
                       kMostPasses));
     }
-    for (auto revolution = static_cast<int>(std::floor(first)) - 1; revolution <= last; ++revolution) {
-      for (int tooth = 0; tooth < track.teeth(); ++tooth) passes.emplace_back(track, tooth, revolution);
+    for (auto revolution = static_cast<int>(std::floor(first)) - 2; revolution <= last + 1; ++revolution) {
+      for (int tooth = 0; tooth < track.teeth(); ++tooth) {
+        // A tooth meets a wall a quarter of a turn before or after it faces the front.
+        const double turns = revolution + track.cutter->trails_rad[tooth] / (2 * pi);
+        if (turns >= first - 0.3 && turns <= last + 0.3) passes.emplace_back(track, tooth, revolution);
+      }
     }
   }
   return passes;

@@ -16,8 +16,12 @@ class Toolpath {
   /// Every pass that can reach a box, in the order in which they cut. They last as long as any copy of this.
   /// Throws InputError if there are too many.
   [[nodiscard]] std::vector<Pass> passes_through(const Box& box) const;
+  /// Those of them that can be left showing on a wall in the box, once the cutter has passed right through.
+  [[nodiscard]] std::vector<Pass> passes_finishing(const Box& box) const;
 
  private:
+  [[nodiscard]] std::vector<Pass> passes_within(const Box& box, bool finishing_walls) const;
+
   std::shared_ptr<const std::vector<Track>> tracks_;
 };
 

@@ -51,11 +51,12 @@ void read_side(Section& section, Cut& cut) {
   cut.tip_offset = section.number("tip_offset", {0, 1000}).value_or(0);
   cut.path = section.choice("path", kPathWords, Path::trochoid);
   if (std::abs(cut.depth - cut.cutter.diameter) < 1e-9) cut.depth = cut.cutter.diameter;
-  if (cut.axial_depth + cut.tip_offset <= cut.cutter.corner_radius) {
+  const double lift = cut.cutter.diameter * std::abs(radians(cut.cutter.runout.axis_tilt_deg));
+  if (cut.axial_depth + cut.tip_offset < cut.cutter.corner_radius + lift + 1e-4) {
     throw section.error("axial_depth",
-                        fmt::format("must be more than the corner radius, {:g} mm, to leave a wall; "
+                        fmt::format("must be more than {:g} mm, to leave a wall above the corner;  "
                                     R"(to cut with the corner alone, use operation = "raster")",
-                                    cut.cutter.corner_radius));
+                                    cut.cutter.corner_radius + lift));
   }
 }
 

@@ -44,6 +44,13 @@ bool leaves_floor(const Scene& scene, const Cut& cut) {
   return cut.raster || scene.stock.height > tip_depth(cut);
 }
 
+double wall_foot(const Scene& scene, const Cut& cut) {
+  // A tilted cutter lifts some teeth's ends off the floor.
+  const double lift =
+      leaves_floor(scene, cut) ? cut.cutter.diameter * std::abs(radians(cut.cutter.runout.axis_tilt_deg)) : 0;
+  return tip_height(scene, cut) + cut.cutter.corner_radius + lift;
+}
+
 double engaged_length(const Cut& cut) {
   if (!cut.raster) return tip_depth(cut);
   const double lean =
@@ -60,8 +67,7 @@ Interval finished_span(const Scene& scene) {
   const Box stock = stock_box(scene);
   double bottom = stock.max().z();
   for (const Cut& cut : scene.cuts) {
-    if (cut.depth == full_depth(scene))
-      bottom = std::min(bottom, tip_height(scene, cut) + cut.cutter.corner_radius);
+    if (cut.depth == full_depth(scene)) bottom = std::min(bottom, wall_foot(scene, cut));
   }
   return {std::max(bottom, stock.min().z()), stock.max().z()};
 }

@@ -26,6 +26,8 @@ Eigen::Matrix3d map_frame(const Scene& scene);
 double tip_height(const Scene& scene, const Cut& cut);
 /// Whether a cut leaves material under the cutter's end.
 bool leaves_floor(const Scene& scene, const Cut& cut);
+/// The Z above which a side cut's wall is clear of its fillet and its floor.
+double wall_foot(const Scene& scene, const Cut& cut);
 /// How far up from the tip the flutes can touch the stock.
 double engaged_length(const Cut& cut);
 

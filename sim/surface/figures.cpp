@@ -70,14 +70,16 @@ Workpiece carve_window(const Scene& scene, const Toolpath& toolpath, const Windo
   box.min()[across] = window.across[0];
   box.max()[across] = window.across[1];
 
-  // A leaf of about one tooth's mark holds few passes, and a window few leaves.
-  double leaf = scene.last_cut().cutter.radius() / 20;
-  for (const Cut& cut : scene.cuts) leaf = std::min(leaf, cut.feed_per_tooth() * (cut.raster ? 1 : 2));
+  // Small leaves hold few passes, and large ones are few. A wall's passes are quick to rule out one by one.
+  double leaf = scene.last_cut().cutter.radius() / (scene.is_raster() ? 20 : 8);
+  for (const Cut& cut : scene.cuts) leaf = std::min(leaf, cut.feed_per_tooth() * (cut.raster ? 1 : 6));
+  if (!scene.is_raster()) leaf = std::max(leaf, box.sizes()[across] / 40);
   leaf = std::max(leaf, std::sqrt(box.sizes().x() * box.sizes()[across] / 2e5));
   leaf = std::max(leaf, box.sizes().maxCoeff() / 4000);
 
   Workpiece workpiece(box, leaf / kernel::kLeafSide, Keep::passes);
-  std::vector<Pass> passes = toolpath.passes_through(box);
+  std::vector<Pass> passes =
+      scene.is_raster() ? toolpath.passes_through(box) : toolpath.passes_finishing(box);
   std::erase_if(passes, [&](const Pass& pass) { return !wanted(pass.track().cut); });
   workpiece.carve(passes);
   return workpiece;

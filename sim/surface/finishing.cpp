@@ -30,7 +30,7 @@ Finishing assess_finishing(const Scene& scene, const Toolpath& toolpath, const S
   }
   finishing.allowance = finisher.depth - earlier_depth;
   if (!scene.is_raster()) {
-    const double above_fillet = tip_height(scene, finisher) + finisher.cutter.corner_radius;
+    const double above_fillet = wall_foot(scene, finisher);
     if (above_fillet < window.across[1]) window.across[0] = std::max(window.across[0], above_fillet);
   }
 

@@ -5,17 +5,6 @@
 
 namespace millscape {
 
-std::vector<std::span<const Sample>> Row::spans() const {
-  std::vector<std::span<const Sample>> runs;
-  for (auto start = samples.begin(); start != samples.end();) {
-    const auto end =
-        std::find_if(start, samples.end(), [&](const Sample& s) { return s.face != start->face; });
-    runs.emplace_back(start, end);
-    start = end;
-  }
-  return runs;
-}
-
 double Row::t_at(double x) const {
   const auto to = std::ranges::lower_bound(samples.begin() + 1, samples.end() - 1, x, {}, &Sample::x);
   const Sample& from = *(to - 1);

@@ -14,6 +14,8 @@ struct Face {
   /// In place of a pass: a side of the uncut stock, or a level floor, which all passes leave alike.
   static constexpr int kUncut = -1;
   static constexpr int kLevel = -2;
+  /// In place of a piece: the step that a sweep leaves where it folds.
+  static constexpr int kCliff = -1;
 
   int pass = kUncut;
   int piece = 0;
@@ -39,8 +41,7 @@ struct Row {
   std::vector<Sample> samples;
 
   [[nodiscard]] Vec3 point(double x, double t) const { return ray.at(t) + x * Vec3::UnitX(); }
-  /// The runs of samples that lie on one face.
-  [[nodiscard]] std::vector<std::span<const Sample>> spans() const;
+
   [[nodiscard]] double t_at(double x) const;
 };
 
@@ -63,7 +64,7 @@ class Arc {
 };
 
 /// Finds the surface along a row in the workpiece's grid, and refines it, ridges included, on the passes
-/// that survive there. Arcs follow the result to about a ten-thousandth of their own sag, and straight
+/// that survive there. Arcs follow the result to about a thousandth of their own sag, and straight
 /// lines to within `chord_tolerance`.
 Row trace_row(const Workpiece& workpiece, const Chart& chart, double v, const Interval& along,
               double chord_tolerance = std::numeric_limits<double>::infinity());

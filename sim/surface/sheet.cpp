@@ -9,35 +9,63 @@
 namespace millscape {
 namespace {
 
-// Shares of the tolerance: for a row's chords, and for a strip before its middle row is added to it.
-constexpr double kChordShare = 0.35;
+// Shares of the tolerance: for a row's chords, for thinning them, and for a strip before its middle row is
+// added to it.
+constexpr double kChordShare = 0.3;
+constexpr double kSlackShare = 0.1;
 constexpr double kStripShare = 0.6;
 // Where faces begin and end is found to this share of the chart, even if the relief there is within the
 // tolerance.
 constexpr double kFaceEndShare = 1.0 / 1500;
 
-Polyline polyline_of(const Row& row, double gap) {
+constexpr double kCliffRun = 1e-6;
+constexpr double kSteepest = 1e12;
+
+/// Drops the samples that lie within `slack` of a line between their neighbours, and makes each cliff a face.
+std::vector<Sample> thinned(const std::vector<Sample>& samples, double slack) {
+  std::vector<Sample> kept{samples.front()};
+  Interval slopes{};  // Of the lines from the last point but one that pass all the samples dropped since.
+  bool last_may_go = false;
+  for (const Sample& sample : std::span(samples).subspan(1)) {
+    Sample last = kept.back();
+    const double run = sample.x - last.x;
+    if (run < kCliffRun && std::abs(sample.t - last.t) > slack) {
+      last.face = {last.face.pass, Face::kCliff};
+      last.normal = Eigen::Vector3f::UnitX() * (sample.t > last.t ? -1 : 1);
+      kept.push_back(last);
+      last.t = sample.t;
+      kept.push_back(last);
+    } else if (last_may_go && sample.face == last.face) {
+      const Sample& anchor = kept[kept.size() - 2];
+      const double span = last.x - anchor.x;
+      slopes = {std::max(slopes[0], (last.t - slack - anchor.t) / span),
+                std::min(slopes[1], (last.t + slack - anchor.t) / span)};
+      const double slope = (sample.t - anchor.t) / (sample.x - anchor.x);
+      if (slope >= slopes[0] && slope <= slopes[1]) {
+        kept.back() = sample;
+        continue;
+      }
+    }
+    last_may_go = sample.face == kept.back().face && run > 0;
+    slopes = {-kSteepest, kSteepest};
+    kept.push_back(sample);
+  }
+  return kept;
+}
+
+Polyline polyline_of(const Row& row, double gap, double slack) {
   Polyline line{row.v, row.ray, {}, {}};
   const auto pop = [&] {
     line.xs.pop_back();
     line.points.pop_back();
   };
-  for (const Sample& sample : row.samples) {
+  for (const Sample& sample : thinned(row.samples, slack)) {
     const Polyline::Side side{sample.face, sample.normal};
-    if (line.size() > 0 && sample.x < line.xs.back() + gap &&
-        std::abs(sample.t - line.points.back().t) < gap) {
-      line.points.back().after = side;
-      continue;
-    }
-    if (line.size() > 1 && sample.face.is_flat()) {
-      const Polyline::Point& last = line.points.back();
-      const bool in_line =
-          std::abs(sample.t - last.t) + std::abs(sample.t - line.points[line.size() - 2].t) < 1e-9;
-      if (in_line && last.before.face == sample.face && last.after.face == sample.face) pop();
-    }
     // A cliff leans by the gap.
     const double x = line.size() > 0 ? std::max(sample.x, line.xs.back() + gap) : sample.x;
-    if (x > sample.x + 2 * gap) {
+    if (x > sample.x && std::abs(sample.t - line.points.back().t) < std::min(gap, slack)) {
+      line.points.back().after = side;
+    } else if (x > sample.x + 2 * gap) {
       line.points.back() = {sample.t, line.points.back().before, side};
     } else {
       line.xs.push_back(x);
@@ -69,31 +97,46 @@ bool cross_the_same_faces(const Polyline& low, const Polyline& high) {
   return faces_of(low) == faces_of(high);
 }
 
-/// How far a strip's triangles miss the row that runs along their middle.
-double miss(const Polyline& low, const Polyline& middle, const Polyline& high) {
+/// Whether a point is within `reach` of a line whose points ascend in x.
+bool is_near(const Vec3& point, const std::vector<Vec3>& line, double reach) {
+  auto to = std::ranges::lower_bound(line.begin() + 1, line.end(), point.x() - reach, {},
+                                     [](const Vec3& p) { return p.x(); });
+  for (; to != line.end() && to[-1].x() <= point.x() + reach; ++to) {
+    const Vec3 along = *to - to[-1];
+    const double share = std::clamp((point - to[-1]).dot(along) / along.squaredNorm(), 0.0, 1.0);
+    if ((to[-1] + share * along - point).norm() <= reach) return true;
+  }
+  return false;
+}
+
+/// Whether a strip's triangles keep within `reach` of the row that runs along their middle.
+bool follows(const Polyline& low, const Polyline& middle, const Polyline& high, double reach) {
   std::vector<Vec3> section;
   for (const Rung rung : ladder_between(low, high))
     section.emplace_back((low.place(rung.low) + high.place(rung.high)) / 2);
+  std::vector<Vec3> row;
+  row.reserve(middle.size());
+  for (int point = 0; point < middle.size(); ++point) row.push_back(middle.place(point));
 
-  double worst = 0;
-  const auto at_x = [](const Vec3& from, const Vec3& to, double x) -> Vec3 {
-    return from + (to - from) * (x - from.x()) / (to.x() - from.x());
-  };
   // Both lines are straight between their points, so they are furthest apart at one of those.
-  size_t rung = 1;
-  for (int point = 1; point < middle.size() && rung < section.size();) {
-    const double x = std::min(section[rung].x(), middle.xs[point]);
-    const Vec3 apart =
-        at_x(section[rung - 1], section[rung], x) - at_x(middle.place(point - 1), middle.place(point), x);
-    worst = std::max(worst, std::abs(apart.dot(middle.points[point].before.normal.cast<double>())));
-    if (section[rung].x() < middle.xs[point]) {
-      ++rung;
-    } else {
-      ++point;
+  for (size_t rung = 0, point = 0; point < row.size() && rung < section.size();) {
+    const bool at_rung = section[rung].x() < row[point].x();
+    const double x = std::min(section[rung].x(), row[point].x());
+    const auto at_x = [&](const std::vector<Vec3>& line, size_t next) -> Vec3 {
+      const size_t to = std::max<size_t>(next, 1);
+      return line[to - 1] +
+             (line[to] - line[to - 1]) * (x - line[to - 1].x()) / (line[to].x() - line[to - 1].x());
+    };
+    const Vec3 on_strip = at_x(section, rung);
+    const Vec3 on_row = at_x(row, point);
+    // Beside a cliff, the nearest place is not the one at the same x.
+    if (std::abs((on_strip - on_row).dot(middle.points[point].before.normal.cast<double>())) > reach &&
+        !(is_near(on_strip, row, reach) && is_near(on_row, section, reach))) {
+      return false;
     }
+    ++(at_rung ? rung : point);
   }
-  return std::max(
-      worst, std::abs((section.front() - middle.place(0)).dot(middle.points[0].after.normal.cast<double>())));
+  return true;
 }
 
 }  // namespace
@@ -121,7 +164,8 @@ std::vector<Polyline> trace_sheet(const Workpiece& workpiece, const Chart& chart
   const double gap = least_mesh_gap(workpiece.stock());
   const double span = chart.keys.back().v - chart.keys.front().v;
   const auto trace = [&](double v) {
-    return polyline_of(trace_row(workpiece, chart, v, along, kChordShare * tolerance), gap);
+    return polyline_of(trace_row(workpiece, chart, v, along, kChordShare * tolerance), gap,
+                       kSlackShare * tolerance);
   };
   const auto too_rough = [&](const Polyline& low, const Polyline& middle, const Polyline& high) {
     const double t = std::ranges::min(middle.points, {}, &Polyline::Point::t).t;
@@ -132,7 +176,7 @@ std::vector<Polyline> trace_sheet(const Workpiece& workpiece, const Chart& chart
         !(cross_the_same_faces(low, middle) && cross_the_same_faces(middle, high))) {
       return true;
     }
-    return miss(low, middle, high) > kStripShare * tolerance;
+    return !follows(low, middle, high, kStripShare * tolerance);
   };
 
   Progress progress("meshing", span);

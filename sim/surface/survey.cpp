@@ -49,7 +49,12 @@ Spot extreme_of(std::span<const Sample> samples, double sign, double origin_heig
 
 std::vector<Chord> chords_of(const SurveyRow& row, const Workpiece& workpiece, bool periodic) {
   std::vector<Chord> parts;
-  for (const std::span<const Sample> span : row.spans()) {
+  parts.reserve(row.samples.size() / 2);
+  for (std::span<const Sample> rest = row.samples; !rest.empty();) {
+    const auto end =
+        std::ranges::find_if(rest, [&](const Sample& sample) { return sample.face != rest.front().face; });
+    const std::span<const Sample> span(rest.begin(), end);
+    rest = {end, rest.end()};
     if (span.front().face.is_flat()) continue;
     const Pass& pass = workpiece.passes()[span.front().pass];
     const double back = periodic ? 2 * std::numbers::pi * pass.track().feed_per_rad * pass.revolution() : 0;
@@ -64,6 +69,7 @@ std::vector<Chord> chords_of(const SurveyRow& row, const Workpiece& workpiece, b
                     [](const Chord& chord) { return std::tuple(chord.marker, chord.from, chord.to); });
 
   std::vector<Chord> chords;
+  chords.reserve(parts.size());
   for (const Chord& part : parts) {
     if (chords.empty() || chords.back().marker != part.marker ||
         part.from > chords.back().to + kShortestChord) {
@@ -139,17 +145,19 @@ SurveyRow survey_row(const Workpiece& workpiece, const ReliefChart& relief, cons
 Survey survey(const Workpiece& workpiece, const ReliefChart& relief, const Window& window) {
   const auto trace = [&](double v) { return survey_row(workpiece, relief, window, v); };
   Survey found{window, trace_strips(relief.chart.seeds, trace)};
-  const double cell_end_width = std::min(1e-3, (window.across[1] - window.across[0]) / 2000);
-  const double chord_tolerance = relief.chart.step / 50;
+  const double cell_end_width = std::min(1.5e-3, (window.across[1] - window.across[0]) / 2000);
+  const double chord_tolerance = relief.chart.step / 100;
+  const double seed_width =
+      (window.across[1] - window.across[0]) / static_cast<double>(relief.chart.seeds.size() - 1);
 
   // The tolerances are shares of the figures themselves, so a second round checks the first.
   for (int round = 0; round < 2; ++round) {
     const double mean = found.mean_height();
-    const double distance_tolerance = found.mean_distance(mean) / 40 + kNoRelief;
-    const double square_tolerance = found.mean_square(mean) / 5 + kNoRelief * kNoRelief;
+    const double distance_tolerance = found.mean_distance(mean) / 100 + kNoRelief;
+    const double square_tolerance = found.mean_square(mean) / 12 + kNoRelief * kNoRelief;
     const double bottom = found.lowest_row().lowest.height;
     const double top = found.highest_row().highest.height;
-    const double extreme_tolerance = (top - bottom) * 1e-4 + kNoRelief;
+    const double extreme_tolerance = (top - bottom) * 3e-4 + kNoRelief;
 
     refine_strips(
         found.rows, trace, [&](const SurveyRow& low, const SurveyRow& middle, const SurveyRow& high) {
@@ -158,14 +166,18 @@ Survey survey(const Workpiece& workpiece, const ReliefChart& relief, const Windo
             return heights.ceiling() > extreme + extreme_tolerance && 2 * heights.bow() > extreme_tolerance;
           };
           const double width = high.v - low.v;
+          // A narrow strip adds little to a mean, so it may be rougher.
+          const double leeway = seed_width / width;
           return width > kNarrowestStrip &&
-                 ((width > cell_end_width && cells_change(low, middle, high, chord_tolerance)) ||
+                 ((width > cell_end_width && cells_change(low, middle, high, leeway * chord_tolerance)) ||
                   may_pass(three([](const auto& row) { return row.highest.height; }), top) ||
                   may_pass(three([](const auto& row) { return -row.lowest.height; }), -bottom) ||
-                  three([](const auto& row) { return row.mean_height; }).bow() > 2 * distance_tolerance ||
+                  three([](const auto& row) { return row.mean_height; }).bow() >
+                      2 * leeway * distance_tolerance ||
                   three([&](const auto& row) { return row.mean_distance(mean); }).bow() >
-                      distance_tolerance ||
-                  three([&](const auto& row) { return row.mean_square(mean); }).bow() > square_tolerance);
+                      leeway * distance_tolerance ||
+                  three([&](const auto& row) { return row.mean_square(mean); }).bow() >
+                      leeway * square_tolerance);
         });
   }
   return found;

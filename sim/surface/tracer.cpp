@@ -3,13 +3,11 @@
 #include <optional>
 #include <utility>
 
-#include "sim/surface/row.h"
+#include "sim/surface/sounder.h"
 
 namespace millscape {
 namespace {
 
-// Depths closer than this are equal, and the earlier pass keeps the surface.
-constexpr double kTie = 2e-12;
 constexpr double kShortestStep = 2e-7;
 constexpr float kMostTurnRad = 0.05F;
 // Rows are traced this far from where they are asked for, so that none runs exactly along a cliff.
@@ -18,101 +16,40 @@ constexpr double kNudge = 1.3e-9;
 class Tracer {
  public:
   Tracer(const Workpiece& workpiece, const Ray& ray, const Interval& along, double chord_tolerance)
-      : workpiece_(workpiece),
-        ray_(ray),
-        chord_tolerance_(chord_tolerance),
-        first_column_(std::floor(along[0] / workpiece.leaf_size())),
-        columns_(column_of(along[1]) + 1) {
-    const BoxCrossing crossing = cross_box(ray_at(workpiece.stock().center().x()), workpiece.stock());
-    uncut_.t = std::max(crossing.enter, 0.0);
-    uncut_.face = {Face::kUncut, crossing.enter_axis};
-    uncut_.normal =
-        Eigen::Vector3f::Unit(crossing.enter_axis) * (ray.direction[crossing.enter_axis] > 0 ? 1 : -1);
-  }
+      : sounder_(workpiece, ray, along),
+        direction_(ray.direction.cast<float>()),
+        chord_tolerance_(chord_tolerance) {}
 
   std::vector<Sample> trace(const Interval& along, double step) {
     const auto steps = static_cast<int>(std::ceil((along[1] - along[0]) / step - 1e-9));
-    samples_ = {deepest(along[0])};
+    samples_.reserve(4 * steps + 4);
+    samples_.push_back(sounder_.deepest(along[0], nullptr));
     for (int i = 1; i <= steps; ++i)
       extend_to(deepest(std::lerp(along[0], along[1], static_cast<double>(i) / steps)));
     return std::move(samples_);
   }
 
  private:
-  [[nodiscard]] Ray ray_at(double x) const { return {ray_.origin + x * Vec3::UnitX(), ray_.direction}; }
-
-  [[nodiscard]] size_t column_of(double x) const {
-    return static_cast<size_t>(std::floor(x / workpiece_.leaf_size()) - first_column_);
-  }
-
-  const Workpiece::Candidates& candidates_at(double x) {
-    auto& column = columns_[std::min(column_of(x), columns_.size() - 1)];
-    if (!column) {
-      const Box& stock = workpiece_.stock();
-      column = workpiece_.candidates_along(ray_at(std::clamp(x, stock.min().x(), stock.max().x())));
-    }
-    return *column;
-  }
-
-  /// Where one pass, or the uncut stock, would leave the surface.
-  std::optional<Sample> left_by(int pass, double x, double t_guess) const {
-    Sample sample = uncut_;
-    sample.x = x;
-    if (pass == Face::kUncut) return sample;
-
-    const auto exit = workpiece_.passes()[pass].exit(ray_at(x), t_guess);
-    if (!exit) return std::nullopt;
-    const bool level = exit->normal.head<2>().squaredNorm() < 1e-28 && exit->piece == 0;
-    sample.t = exit->t;
-    sample.slope = -exit->normal.x() / std::max(exit->normal.dot(ray_.direction), 1e-12);
-    sample.normal = exit->normal.cast<float>();
-    sample.face = level ? Face{Face::kLevel, 0} : Face{pass, exit->piece};
-    sample.pass = pass;
-    return sample;
-  }
-
-  /// The surface at x. Samples that are already `known` there are not worked out again.
-  Sample deepest(double x, std::span<const Sample> known = {}) {
-    const Workpiece::Candidates& candidates = candidates_at(x);
-    const double t_guess = !known.empty()     ? known.front().t
-                           : samples_.empty() ? candidates.t_guess
-                                              : samples_.back().t;
-    Sample best = uncut_;
-    best.x = x;
-    const auto enter = [&](const std::optional<Sample>& sample) {
-      if (sample && sample->t > best.t + (sample->pass < best.pass ? -kTie : kTie)) best = *sample;
-    };
-    for (const Sample& sample : known) enter(sample);
-    // The pass that had the last sample mostly has this one, and then rules most others out cheaply.
-    const int favourite = known.empty() && !samples_.empty() ? samples_.back().pass : Face::kUncut;
-    if (favourite != Face::kUncut) enter(left_by(favourite, x, t_guess));
-    for (const int pass : candidates.passes) {
-      if (pass == favourite || std::ranges::find(known, pass, &Sample::pass) != known.end()) continue;
-      if (best.pass == Face::kUncut || workpiece_.passes()[pass].may_cut(ray_at(x).at(best.t))) {
-        enter(left_by(pass, x, t_guess));
-      }
-    }
-    return best;
-  }
+  Sample deepest(double x) { return sounder_.deepest(x, &samples_.back()); }
 
   [[nodiscard]] bool is_smooth(const Sample& from, const Sample& to) const {
     const double length = to.x - from.x;
     const double rise = to.t - from.t;
     const double start_bow = from.slope * length - rise;
     const double end_bow = rise - to.slope * length;
-    const double squareness = std::max(from.normal.cast<double>().dot(ray_.direction),
-                                       to.normal.cast<double>().dot(ray_.direction));
+    const double squareness = std::max(from.normal.dot(direction_), to.normal.dot(direction_));
     return length < kShortestStep ||
            ((from.normal - to.normal).norm() < kMostTurnRad &&
-            std::abs(start_bow - end_bow) < 0.2 * std::abs(start_bow + end_bow) + 0.01 * std::abs(rise) + 1e-8 &&
+            std::abs(start_bow - end_bow) <
+                0.2 * std::abs(start_bow + end_bow) + 0.01 * std::abs(rise) + 1e-8 &&
             squareness * std::max(std::abs(start_bow), std::abs(end_bow)) / 4 < chord_tolerance_);
   }
 
   /// A tooth's mark that begins and ends between two samples of the uncut stock.
   std::optional<Sample> dimple_between(const Sample& from, const Sample& to) {
-    for (const int pass : candidates_at((from.x + to.x) / 2).passes) {
-      const auto left = left_by(pass, from.x, from.t);
-      const auto right = left_by(pass, to.x, from.t);
+    for (const int pass : sounder_.candidates_at((from.x + to.x) / 2).passes) {
+      const auto left = sounder_.left_by(pass, from.x, from.t);
+      const auto right = sounder_.left_by(pass, to.x, from.t);
       if (!left || !right || left->slope <= 0 || right->slope >= 0) continue;
       const Sample bottom = deepest(std::lerp(from.x, to.x, Arc(*left, *right).extreme_fraction(1)));
       if (bottom.face != from.face && bottom.x > from.x && bottom.x < to.x) return bottom;
@@ -121,7 +58,7 @@ class Tracer {
   }
 
   /// Where two passes' surfaces cross, by Newton's method, unless something else gets in the way.
-  [[nodiscard]] std::optional<std::array<Sample, 2>> solve_ridge(const Sample& from, const Sample& to) const {
+  std::optional<std::array<Sample, 2>> solve_ridge(const Sample& from, const Sample& to) {
     if (from.pass == to.pass) return std::nullopt;
     double low = from.x;
     double high = to.x;
@@ -129,12 +66,12 @@ class Tracer {
     for (int step = 0; step < 12; ++step) {
       if (!(x >= low - 1e-9 && x <= high + 1e-9)) x = (low + high) / 2;
       x = std::clamp(x, low, high);
-      const auto left = left_by(from.pass, x, from.t);
-      const auto right = left_by(to.pass, x, to.t);
+      const auto left = sounder_.left_by(from.pass, x, from.t);
+      const auto right = sounder_.left_by(to.pass, x, to.t);
       if (!left || !right) break;
       const double gap = left->t - right->t;
       const double move = gap / (right->slope - left->slope);
-      if (std::abs(gap) <= 2 * kTie || (std::abs(move) < 1e-8 && std::abs(gap) < 1e-10)) {
+      if (std::abs(gap) <= 2 * kSameDepth || (std::abs(move) < 1e-8 && std::abs(gap) < 1e-10)) {
         if (left->face != from.face || right->face != to.face) break;
         return std::array{*left, *right};
       }
@@ -179,19 +116,16 @@ class Tracer {
     }
     if (const auto ridge = solve_ridge(from, to)) {
       const auto& [left, right] = *ridge;
-      const Sample there = deepest(left.x, *ridge);
-      if (there.t <= std::max(left.t, right.t) + 2 * kTie) return cross_ridge(left, right, to);
+      const Sample there = sounder_.deepest(left.x, &left, *ridge);
+      if (there.t <= std::max(left.t, right.t) + 2 * kSameDepth) return cross_ridge(left, right, to);
       if (left.x > from.x && left.x < to.x) return extend_through(there, to);
     }
     cross_by_halving(from, to);
   }
 
-  const Workpiece& workpiece_;
-  Ray ray_;
+  Sounder sounder_;
+  Eigen::Vector3f direction_;
   double chord_tolerance_;
-  double first_column_;
-  std::vector<std::optional<Workpiece::Candidates>> columns_;  ///< For each leaf's length of the row.
-  Sample uncut_;
   std::vector<Sample> samples_;
 };
 

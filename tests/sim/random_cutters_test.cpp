@@ -28,7 +28,9 @@ class RandomCutter : public testing::TestWithParam<int> {
   /// A point of the reported surface, from the workpiece's rows.
   Vec3 point_on_surface(const Workpiece& workpiece, const ReliefChart& relief) {
     const double x = dice.between(0, scene.stock.length);
-    const Row row = trace_row(workpiece, relief.chart, dice.between(relief.chart.seeds.front(), relief.chart.seeds.back()), {x, x + 1e-6});
+    const Row row =
+        trace_row(workpiece, relief.chart,
+                  dice.between(relief.chart.seeds.front(), relief.chart.seeds.back()), {x, x + 1e-6});
     return row.point(x, row.samples.front().t);
   }
 
@@ -46,7 +48,8 @@ TEST_P(RandomCutter, HeightsAgreeWithBruteForce) {
   for (int i = 0; i < (scene.is_raster() ? 12 : 200); ++i) {
     const Vec3 point = point_on_surface(workpiece, relief);
     const double height = (map_frame(scene) * point).z();
-    const double expected = scene.is_raster() ? raster_height(scene, point.x(), point.y()) : wall_height(scene, point.x(), point.z());
+    const double expected = scene.is_raster() ? raster_height(scene, point.x(), point.y())
+                                              : wall_height(scene, point.x(), point.z());
     // A sine is followed by arcs to 0.1 nm, normal to the edge.
     ASSERT_NEAR(height, expected, 3e-7) << point.transpose();
     ASSERT_LE(expected, figures.highest_height + 1e-3 * figures.h_max() + 1e-9) << point.transpose();
@@ -61,16 +64,19 @@ TEST_P(RandomCutter, FiguresAgreeWithADenseGridAtAnotherVoxelSize) {
   constexpr int kRows = 3000;
   Eigen::ArrayXXd heights(200, kRows);
   for (int j = 0; j < kRows; ++j) {
-    const Row row = trace_row(simulation.workpiece(), relief.chart, std::lerp(window.across[0], window.across[1], (j + 0.5) / kRows), window.along);
+    const Row row = trace_row(simulation.workpiece(), relief.chart,
+                              std::lerp(window.across[0], window.across[1], (j + 0.5) / kRows), window.along);
     const double stagger = std::fmod(j * std::numbers::phi, 1.0);
-    for (int i = 0; i < heights.rows(); ++i) heights(i, j) = relief.origin_height - row.t_at(window.along[1] * (i + stagger) / 200);
+    for (int i = 0; i < heights.rows(); ++i)
+      heights(i, j) = relief.origin_height - row.t_at(window.along[1] * (i + stagger) / 200);
   }
   const Eigen::ArrayXXd deviations = heights - heights.mean();
   EXPECT_NEAR(figures.mean_height, heights.mean(), 0.002 * figures.h_max() + 1e-9);
   EXPECT_NEAR(figures.sa, deviations.abs().mean(), 0.005 * figures.sa + 1e-9);
   EXPECT_NEAR(figures.sq, std::sqrt(deviations.square().mean()), 0.005 * figures.sq + 1e-9);
   EXPECT_GE(figures.h_max() * 1.001 + 1e-9, heights.maxCoeff() - heights.minCoeff());
-  EXPECT_NEAR(measure_surface(scene, toolpath, simulation.workpiece(), window).h_max(), figures.h_max(), 3e-4 * figures.h_max() + 1e-9);
+  EXPECT_NEAR(measure_surface(scene, toolpath, simulation.workpiece(), window).h_max(), figures.h_max(),
+              3e-4 * figures.h_max() + 1e-9);
 }
 
 TEST_P(RandomCutter, VoxelsHoldTheLeastFieldOfAllPasses) {
@@ -78,11 +84,14 @@ TEST_P(RandomCutter, VoxelsHoldTheLeastFieldOfAllPasses) {
   const ReliefChart relief = relief_chart(scene, toolpath, finished_span(scene));
   const double band = kBandVoxels * scene.voxel;
   for (int i = 0; i < 300; ++i) {
-    const Vec3 near = i % 3 == 0 ? point_in(stock) : point_on_surface(workpiece, relief) + point_in({Vec3::Constant(-band), Vec3::Constant(band)});
+    const Vec3 near = i % 3 == 0 ? point_in(stock)
+                                 : point_on_surface(workpiece, relief) +
+                                       point_in({Vec3::Constant(-band), Vec3::Constant(band)});
     const Vec3 centre = ((near / scene.voxel).array().floor() + 0.5) * scene.voxel;
     double expected = (stock.min() - centre).cwiseMax(centre - stock.max()).maxCoeff();
     for (const Pass& pass : workpiece.passes()) expected = std::max(expected, -pass.field(centre));
-    ASSERT_NEAR(workpiece.level_set().value_at(centre), std::clamp(expected, -band, band), scene.voxel / 50) << centre.transpose();
+    ASSERT_NEAR(workpiece.level_set().value_at(centre), std::clamp(expected, -band, band), scene.voxel / 50)
+        << centre.transpose();
   }
 }
 
@@ -91,7 +100,9 @@ TEST_P(RandomCutter, FieldsKeepToTheirBounds) {
   for (int i = 0; i < 1500; ++i) {
     const Pass& pass = passes[dice.below(static_cast<int>(passes.size()))];
     const double radius = scene.last_cut().cutter.radius();
-    const Vec3 centre = pass.point_at({radius * dice.between(0, 1.05), dice.between(-0.1, 2), dice.between(-3.2, 3.2)}).position;
+    const Vec3 centre =
+        pass.point_at({radius * dice.between(0, 1.05), dice.between(-0.1, 2), dice.between(-3.2, 3.2)})
+            .position;
     const Vec3 half_size = point_in({Vec3::Constant(0.3), Vec3::Ones()}) * std::exp(dice.between(-4, 0.5));
     const Box box(centre - half_size, centre + half_size);
     const LocalField local(pass, 0, box);
@@ -119,7 +130,8 @@ TEST_P(RandomCutter, CarvingInTwoStepsEqualsCarvingInOne) {
   for (int i = 0; i < 200; ++i) {
     const Vec3 point = point_on_surface(in_steps, relief);
     ASSERT_NEAR(in_steps.level_set().value_at(point), at_once.level_set().value_at(point), scene.voxel / 100);
-    const Row row = trace_row(at_once, relief.chart, point[scene.is_raster() ? 1 : 2], {point.x(), point.x() + 1e-6});
+    const Row row =
+        trace_row(at_once, relief.chart, point[scene.is_raster() ? 1 : 2], {point.x(), point.x() + 1e-6});
     ASSERT_NEAR((row.point(point.x(), row.samples.front().t) - point).norm(), 0, 1e-9);
   }
 }
@@ -131,12 +143,15 @@ TEST_P(RandomCutter, ChipsSumToTheVolumeThatTheGridLost) {
   Workpiece carved(stock, scene.voxel / 2);
   carved.carve(toolpath.passes_through(stock));
   const auto raster = scene.last_cut().raster;
-  const double revolutions = scene.stock.length / scene.last_cut().feed_per_rev * (raster ? scene.stock.thickness / raster->stepover : 1);
+  const double revolutions = scene.stock.length / scene.last_cut().feed_per_rev *
+                             (raster ? scene.stock.thickness / raster->stepover : 1);
   const double lost = (uncut.level_set().volume() - carved.level_set().volume()) / revolutions;
 
   const std::vector<Chip>& chips = simulation.chips(0);
-  const double sum = std::transform_reduce(chips.begin(), chips.end(), 0.0, std::plus(), std::mem_fn(&Chip::volume));
-  EXPECT_NEAR(sum, (stock.volume() - simulation.volume()) / revolutions, 0.005 * sum + 5e-4 * simulation.volume() / revolutions);
+  const double sum =
+      std::transform_reduce(chips.begin(), chips.end(), 0.0, std::plus(), std::mem_fn(&Chip::volume));
+  EXPECT_NEAR(sum, (stock.volume() - simulation.volume()) / revolutions,
+              0.005 * sum + 5e-4 * simulation.volume() / revolutions);
   // Summing voxels is itself out by part of a voxel along the stock's edges.
   const double edge_error = scene.voxel * scene.voxel * stock.sizes().sum() / 4 / revolutions;
   EXPECT_NEAR(sum, lost, 0.005 * sum + edge_error);
@@ -162,8 +177,10 @@ TEST_P(RandomCutter, TheSolidIsSoundAndWithinItsTolerance) {
   for (int i = 0; i < 400; ++i) {
     const auto [a, b, c] = solid.triangles[dice.below(static_cast<int>(solid.triangles.size()))];
     const Vec3 weights = point_in({Vec3::Constant(0.05), Vec3::Ones()});
-    const Vec3 point = (weights.x() * solid.points[a].cast<double>() + weights.y() * solid.points[b].cast<double>() +
-                        weights.z() * solid.points[c].cast<double>()) / weights.sum();
+    const Vec3 point =
+        (weights.x() * solid.points[a].cast<double>() + weights.y() * solid.points[b].cast<double>() +
+         weights.z() * solid.points[c].cast<double>()) /
+        weights.sum();
     // The point is within the tolerance if the material begins or ends that near it.
     bool in_material = false;
     bool in_the_open = false;
@@ -184,7 +201,8 @@ TEST_P(RandomCutter, TheSolidIsSoundAndWithinItsTolerance) {
   }
 }
 
-INSTANTIATE_TEST_SUITE_P(Seeded, RandomCutter, testing::ValuesIn(seeds(18, 9)), testing::PrintToStringParamName());
+INSTANTIATE_TEST_SUITE_P(Seeded, RandomCutter, testing::ValuesIn(seeds(18, 9)),
+                         testing::PrintToStringParamName());
 
 }  // namespace
 }  // namespace millscape::test

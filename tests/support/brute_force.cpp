@@ -20,7 +20,9 @@ double root_between(double low, double high, const Function& function) {
   return (low + high) / 2;
 }
 
-double sagitta(double radius, double half_chord) { return radius - std::sqrt(std::max(0.0, radius * radius - half_chord * half_chord)); }
+double sagitta(double radius, double half_chord) {
+  return radius - std::sqrt(std::max(0.0, radius * radius - half_chord * half_chord));
+}
 
 double trailing_angle(const Cutter& cutter, int tooth, double height) {
   double angle = height * std::tan(radians(cutter.helix_deg)) / cutter.radius();
@@ -79,9 +81,11 @@ double lowest_over(const Cutter& cutter, int tooth, const RasterTrack& track, do
     const double swing = std::hypot(cosine.y(), sine.y());
     const double near = trailing_angle(cutter, tooth, edge.y()) + std::atan2(-left.y(), front.y());
     const double furthest = near + std::remainder(std::atan2(sine.y(), cosine.y()) - near, 2 * pi);
-    const double turn = furthest + branch * std::acos(std::clamp((y - centre.y()) / std::max(swing, 1e-300), -1.0, 1.0));
+    const double turn =
+        furthest + branch * std::acos(std::clamp((y - centre.y()) / std::max(swing, 1e-300), -1.0, 1.0));
     const Vec3 place = centre + std::cos(turn) * cosine + std::sin(turn) * sine;
-    return Arrival{swing - std::abs(y - centre.y()), (x - place.x() - track.feed_per_rad * turn) / (2 * pi * track.feed_per_rad), place.z()};
+    return Arrival{swing - std::abs(y - centre.y()),
+                   (x - place.x() - track.feed_per_rad * turn) / (2 * pi * track.feed_per_rad), place.z()};
   };
 
   constexpr int kSteps = 3000;
@@ -115,24 +119,30 @@ double drop_at(const Profile& profile, double position) {
   if (profile.type == ProfileType::smooth) return 0;
   const double from_crest = std::abs(std::remainder(position, profile.pitch));
   const double from_root = profile.pitch / 2 - from_crest;
-  if (profile.type == ProfileType::sine) return profile.depth / 2 * (1 - std::cos(2 * pi * position / profile.pitch));
+  if (profile.type == ProfileType::sine)
+    return profile.depth / 2 * (1 - std::cos(2 * pi * position / profile.pitch));
   if (profile.type == ProfileType::chipbreaker) {
     const double half = profile.groove_width / 2;
-    const double radius = profile.depth > half ? half : (half * half + profile.depth * profile.depth) / (2 * profile.depth);
+    const double radius =
+        profile.depth > half ? half : (half * half + profile.depth * profile.depth) / (2 * profile.depth);
     return from_root < half ? profile.depth - sagitta(radius, from_root) : 0;
   }
   if (profile.type == ProfileType::points) {
     std::vector<ProfilePoint> points = profile.points;
     points.push_back({points.front().position + profile.pitch, points.front().drop});
-    const double within = position - profile.pitch * std::floor((position - points.front().position) / profile.pitch);
-    const auto after = std::ranges::upper_bound(points.begin() + 1, points.end() - 1, within, {}, &ProfilePoint::position);
-    return std::lerp(after[-1].drop, after->drop, (within - after[-1].position) / (after->position - after[-1].position));
+    const double within =
+        position - profile.pitch * std::floor((position - points.front().position) / profile.pitch);
+    const auto after =
+        std::ranges::upper_bound(points.begin() + 1, points.end() - 1, within, {}, &ProfilePoint::position);
+    return std::lerp(after[-1].drop, after->drop,
+                     (within - after[-1].position) / (after->position - after[-1].position));
   }
   const double wave = profile.pitch - profile.land;
   const double sum = (wave * wave / 4 + profile.depth * profile.depth) / (2 * profile.depth);
   const double along = std::max(0.0, from_crest - profile.land / 2);
-  return along <= wave / 2 * profile.crest_radius / sum ? sagitta(profile.crest_radius, along)
-                                                        : profile.depth - sagitta(sum - profile.crest_radius, from_root);
+  return along <= wave / 2 * profile.crest_radius / sum
+             ? sagitta(profile.crest_radius, along)
+             : profile.depth - sagitta(sum - profile.crest_radius, from_root);
 }
 
 double wall_height(const Scene& scene, double x, double z, bool far) {
@@ -145,11 +155,14 @@ double wall_height(const Scene& scene, double x, double z, bool far) {
 
   double reach = cutter.radius() - cut.depth;
   for (int tooth = 0; tooth < cutter.teeth; ++tooth) {
-    const auto point_at = [&](double height) { return mounted(cutter, tooth, flute_radius(cutter, tooth, height), height); };
+    const auto point_at = [&](double height) {
+      return mounted(cutter, tooth, flute_radius(cutter, tooth, height), height);
+    };
     const double height = root_between(z - 0.1, z + 0.1, [&](double at) { return point_at(at).z() - z; });
     const Vec3 point = point_at(height);
     const double trailing = trailing_angle(cutter, tooth, height);
-    const auto nearest = static_cast<int>(std::round(x / cut.feed_per_rev - (trailing + far_turn) / (2 * pi)));
+    const auto nearest =
+        static_cast<int>(std::round(x / cut.feed_per_rev - (trailing + far_turn) / (2 * pi)));
     for (int revolution = nearest - 2; revolution <= nearest + 2; ++revolution) {
       // With no turn, tooth 1's tip faces the reported wall, at X = 0.
       const double contact = 2 * pi * revolution + trailing;
@@ -161,7 +174,8 @@ double wall_height(const Scene& scene, double x, double z, bool far) {
       const auto past = [&](double turn) { return place_at(turn).x() - x; };
       const double first = contact + far_turn - 1.2;
       const double last = contact + far_turn + 1.2;
-      if (past(first) * past(last) < 0) reach = std::max(reach, side * place_at(root_between(first, last, past)).y());
+      if (past(first) * past(last) < 0)
+        reach = std::max(reach, side * place_at(root_between(first, last, past)).y());
     }
   }
   return cutter.radius() - reach;
@@ -171,9 +185,11 @@ double raster_height(const Scene& scene, double x, double y) {
   const Cut& cut = scene.last_cut();
   const Cutter& cutter = cut.cutter;
   const Raster raster = cut.raster.value_or(Raster{});
-  const Vec3 axis = Vec3(std::tan(radians(raster.lead_deg)), std::tan(radians(raster.tilt_deg)), 1).normalized();
+  const Vec3 axis =
+      Vec3(std::tan(radians(raster.lead_deg)), std::tan(radians(raster.tilt_deg)), 1).normalized();
   const Vec3 downhill = axis.cross(axis.cross(Vec3::UnitZ())).normalized();
-  const Vec3 deepest = cutter.corner_radius * axis + (cutter.radius() - cutter.corner_radius) * downhill - cutter.corner_radius * Vec3::UnitZ();
+  const Vec3 deepest = cutter.corner_radius * axis + (cutter.radius() - cutter.corner_radius) * downhill -
+                       cutter.corner_radius * Vec3::UnitZ();
 
   double lowest = cut.depth;
   const auto nearest = static_cast<int>(std::floor(y / raster.stepover));
@@ -181,8 +197,10 @@ double raster_height(const Scene& scene, double x, double y) {
     const double heading = raster.pattern == Pattern::zigzag && number % 2 != 0 ? -1 : 1;
     const double feed_per_rad = heading * cut.feed_per_rev / (2 * pi);
     const double phase = radians(raster.phase_step_deg) * (cut.direction == Direction::up ? number : -number);
-    const RasterTrack track{Vec3(-feed_per_rad * phase, (number + 0.5) * raster.stepover, 0) - deepest, axis, feed_per_rad};
-    for (int tooth = 0; tooth < cutter.teeth; ++tooth) lowest = std::min(lowest, lowest_over(cutter, tooth, track, x, y));
+    const RasterTrack track{Vec3(-feed_per_rad * phase, (number + 0.5) * raster.stepover, 0) - deepest, axis,
+                            feed_per_rad};
+    for (int tooth = 0; tooth < cutter.teeth; ++tooth)
+      lowest = std::min(lowest, lowest_over(cutter, tooth, track, x, y));
   }
   return lowest;
 }

@@ -42,8 +42,10 @@ std::string shell_word(const std::string& word) {
 
 Ran shell(const std::string& line) {
   const Scratch scratch;
-  const int status = std::system(fmt::format("unset DISPLAY; ({}) >{} 2>{}", line, shell_word((scratch / "out").string()),
-                                             shell_word((scratch / "err").string())).c_str());
+  const int status =
+      std::system(fmt::format("unset DISPLAY; ({}) >{} 2>{}", line, shell_word((scratch / "out").string()),
+                              shell_word((scratch / "err").string()))
+                      .c_str());
   return {WEXITSTATUS(status), contents(scratch / "out"), contents(scratch / "err")};
 }
 

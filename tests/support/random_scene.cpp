@@ -45,13 +45,16 @@ std::string profile_text(Dice& dice, ProfileType type, double pitch) {
   if (dice.one_in(3)) text += fmt::format("shift = {}\n", pitch * dice.between(-0.6, 0.6));
   if (type == ProfileType::points) {
     text += "points = [[0, 0]";
-    for (int i = 1; i < 7; ++i) text += fmt::format(", [{}, {}]", pitch * i / 7, depth * dice.between(0.1, 1));
+    for (int i = 1; i < 7; ++i)
+      text += fmt::format(", [{}, {}]", pitch * i / 7, depth * dice.between(0.1, 1));
     return text + "]\n";
   }
   text += fmt::format("depth = {}\n", depth);
   if (type == ProfileType::nf) text += fmt::format("land = {}\n", pitch * dice.between(0.1, 0.4));
-  if (type == ProfileType::chipbreaker) text += fmt::format("groove_width = {}\n", pitch * dice.between(0.1, 0.7));
-  if (type == ProfileType::nr && dice.one_in(2)) text += fmt::format("crest_radius = {}\n", pitch * dice.between(0.15, 0.37));
+  if (type == ProfileType::chipbreaker)
+    text += fmt::format("groove_width = {}\n", pitch * dice.between(0.1, 0.7));
+  if (type == ProfileType::nr && dice.one_in(2))
+    text += fmt::format("crest_radius = {}\n", pitch * dice.between(0.15, 0.37));
   return text;
 }
 

@@ -1,0 +1,97 @@
+#include "sim/chips/tooth_line.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "sim/carve/workpiece.h"
+
+namespace millscape {
+
+ToothLine::ToothLine(const Engagement& engagement, double v)
+    : engagement_(engagement),
+      fans_(v < 0),
+      start_(0, engagement.hub_height() + std::max(v, 0.0)),
+      direction_(fans_ ? Vec2(std::cos(v / engagement.radius()), std::sin(v / engagement.radius()))
+                       : Vec2::UnitX()),
+      edge_(engagement.pass().edge().exit(start_, direction_)) {
+  const Track& track = engagement.pass().track();
+  for (int tooth = 0; tooth < track.teeth() && !fans_; ++tooth) {
+    const auto path = LevelPath::of(track, tooth, track.origin.z() + start_.y());
+    if (!path) {
+      level_paths_.clear();
+      break;
+    }
+    level_paths_.push_back(*path);
+  }
+}
+
+template <class Clearing>
+Bite ToothLine::bite_along(const Spoke& spoke, double azimuth, const Clearing& cleared_by) const {
+  const Pass& pass = engagement_.pass();
+  const double radius = engagement_.radius();
+  const BoxCrossing in_stock = cross_box(spoke.ray, engagement_.stock());
+  Interval stretch{std::max(in_stock.enter, 0.0), std::min(in_stock.leave, spoke.length)};
+  if (stretch[1] - stretch[0] < -radius) return {azimuth, -radius};
+
+  for (int tooth = 0; tooth < pass.track().teeth(); ++tooth) {
+    // A tooth's latest pass cleared the most, unless it faces backwards here.
+    double reached = -std::numeric_limits<double>::infinity();
+    for (int revolution = pass.revolution() - (tooth < pass.tooth() ? 0 : 1);; --revolution) {
+      const std::optional<Cleared> cleared = cleared_by(tooth, revolution, stretch[1]);
+      if (!cleared || cleared->t <= reached) break;
+      reached = cleared->t;
+      if (cleared->forwards || reached > stretch[1]) break;
+    }
+    stretch[0] = std::max(stretch[0], reached);
+  }
+  if (stretch[0] < stretch[1]) engagement_.take_earlier_tracks(spoke.ray, stretch);
+
+  Bite bite{azimuth, std::max(stretch[1] - stretch[0] - kRubbing, -radius), spoke.ray.at(stretch[1]),
+            -spoke.ray.direction};
+  if (bite.depth <= 0) return bite;
+  const double share = (stretch[0] + stretch[1]) / (2 * spoke.length);
+  const double in_plane = bite.depth * edge_->t / spoke.length;
+  bite.thickness = fans_ ? in_plane * direction_.dot(edge_->normal) : in_plane;
+  bite.volume_rate = in_plane *
+                     std::abs(spoke.sweep_rates[0] + share * (spoke.sweep_rates[1] - spoke.sweep_rates[0])) *
+                     (fans_ ? share * edge_->t / radius : 1);
+  return bite;
+}
+
+Bite ToothLine::bite(double azimuth) const {
+  if (!edge_ || edge_->t <= 0) return {azimuth, -engagement_.radius()};
+  const Pass& pass = engagement_.pass();
+
+  if (!level_paths_.empty()) {
+    const LevelPath& own = level_paths_[pass.tooth()];
+    LevelRay ray = own.spoke(pass.revolution(), azimuth);
+    ray.origin -= edge_->t * ray.direction;
+    const double speed = own.speed_across(ray);
+    return bite_along({own.in_workpiece(ray), edge_->t, {speed - edge_->t, speed}}, azimuth,
+                      [&](int tooth, int revolution, double /*t_guess*/) -> std::optional<Cleared> {
+                        const auto crossing = level_paths_[tooth].cross(ray, revolution);
+                        if (!crossing) return std::nullopt;
+                        return Cleared{crossing->t, crossing->facing.x() >= 0};
+                      });
+  }
+
+  const Vec2 end = start_ + edge_->t * direction_;
+  const Sweep sweep(end.x(), end.y(), azimuth);
+  const SweptPoint hub = pass.point_at({start_.x(), start_.y(), azimuth});
+  const SweptPoint tip = pass.point_at(sweep);
+  const double length = (tip.position - hub.position).norm();
+  const Ray ray{hub.position, (tip.position - hub.position) / length};
+  // Away from the axis and the seam, earlier passes cross the ray close to where this one does.
+  const bool plain = sweep.x() > 4 * pass.fold_radius(sweep.y()) + 4 * std::abs(pass.track().feed_per_rad) &&
+                     std::abs(azimuth) < 2.2;
+  return bite_along({ray, length, {hub.jacobian.determinant(), tip.jacobian.determinant()}}, azimuth,
+                    [&](int tooth, int revolution, double t_guess) -> std::optional<Cleared> {
+                      const Pass earlier(pass.track(), tooth, revolution);
+                      const auto exit = plain ? earlier.exit_near(ray, sweep) : earlier.exit(ray, t_guess);
+                      if (!exit) return std::nullopt;
+                      return Cleared{exit->t, exit->normal.x() * pass.track().feed_per_rad >= 0};
+                    });
+}
+
+}  // namespace millscape

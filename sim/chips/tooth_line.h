@@ -1,0 +1,54 @@
+#pragma once
+
+#include <boost/container/small_vector.hpp>
+#include <optional>
+
+#include "sim/chips/engagement.h"
+#include "sim/passes/level_path.h"
+
+namespace millscape {
+
+/// What a tooth takes along one line in its plane, at one azimuth.
+struct Bite {
+  double azimuth = 0;
+  /// Along the line. Where the tooth takes nothing it is negative, and smaller the further off it is.
+  double depth = 0;
+  Vec3 outer = Vec3::Zero();    ///< The bite's far end, which mostly lies on the edge.
+  Vec3 inwards = Vec3::Zero();  ///< Of unit length.
+  double thickness = 0;    ///< Along the radius on the flutes, and normal to the edge on the cutter's end.
+  double volume_rate = 0;  ///< Per unit of azimuth and of v.
+};
+
+/// One of the lines that fill an engaged tooth's plane.
+class ToothLine {
+ public:
+  ToothLine(const Engagement& engagement, double v);
+
+  [[nodiscard]] Bite bite(double azimuth) const;
+
+ private:
+  /// The line at an azimuth, from the hub to the edge.
+  struct Spoke {
+    Ray ray;
+    double length;
+    /// The space swept per radian and per area of the tooth's plane, at the hub and at the edge.
+    Interval sweep_rates;
+  };
+  /// Where an earlier pass left the ray, and whether it faced along the feed there.
+  struct Cleared {
+    double t;
+    bool forwards;
+  };
+
+  template <class Clearing>
+  Bite bite_along(const Spoke& spoke, double azimuth, const Clearing& cleared_by) const;
+
+  const Engagement& engagement_;
+  bool fans_;
+  Vec2 start_;
+  Vec2 direction_;
+  std::optional<EdgeExit> edge_;
+  boost::container::small_vector<LevelPath, 6> level_paths_;  ///< For every tooth, or none.
+};
+
+}  // namespace millscape

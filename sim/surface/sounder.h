@@ -1,0 +1,53 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "sim/passes/level_path.h"
+#include "sim/surface/row.h"
+
+namespace millscape {
+
+/// Depths closer than this are equal, and the earlier pass keeps the surface.
+inline constexpr double kSameDepth = 2e-12;
+
+/// Finds how deep the surface lies under single rays of one row.
+class Sounder {
+ public:
+  /// `ray` is the row's at X = 0.
+  Sounder(const Workpiece& workpiece, const Ray& ray, const Interval& along);
+
+  /// The passes that survive in the leaves under x.
+  const Workpiece::Candidates& candidates_at(double x);
+  /// Where one pass, or the uncut stock, would leave the surface.
+  std::optional<Sample> left_by(int pass, double x, double t_guess);
+  /// The surface at x, starting from a sample `near` it if there is one. Samples that are already `known`
+  /// at x are not worked out again.
+  Sample deepest(double x, const Sample* near, std::span<const Sample> known = {});
+
+ private:
+  /// One tooth of a track, in all its revolutions.
+  struct ToothPath {
+    const Edge* edge;
+    const Track* track;
+    std::optional<LevelPath> level;
+    LevelRay ray;
+  };
+
+  [[nodiscard]] Ray ray_at(double x) const { return {ray_.origin + x * Vec3::UnitX(), ray_.direction}; }
+  [[nodiscard]] size_t column_of(double x) const;
+  /// Null unless the row and the tooth's path are both level.
+  const ToothPath* level_path(const Pass& pass);
+  static std::optional<LevelPath::Crossing> cross(const ToothPath& path, const Pass& pass, double x);
+  bool may_reach(const Pass& pass, const Sample& sample);
+
+  const Workpiece& workpiece_;
+  Ray ray_;
+  double first_column_;
+  std::vector<std::optional<Workpiece::Candidates>> columns_;  ///< For each leaf's length of the row.
+  std::vector<ToothPath> paths_;
+  Sample uncut_;
+};
+
+}  // namespace millscape

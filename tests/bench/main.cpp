@@ -1,0 +1,213 @@
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <tbb/global_control.h>
+#include <tbb/info.h>
+#include <unistd.h>
+
+#include <chrono>
+#include <filesystem>
+#include <set>
+
+#include "sim/carve/level_set_grid.h"
+#include "sim/scene/scene_file.h"
+#include "sim/simulation.h"
+#include "tests/bench/baselines.h"
+#include "tests/bench/booleans.h"
+
+namespace millscape::bench {
+namespace {
+
+namespace fs = std::filesystem;
+using Words = std::vector<std::string>;
+
+fs::path scene_path(const std::string& name) { return fs::path(MILLSCAPE_SOURCE) / (name + ".toml"); }
+const char* const kBenchmark = "tests/reference/benchmark";
+
+/// The best of several runs. What a run returns is freed after its clock has stopped.
+template <class Work>
+double seconds_for(int runs, const Work& work) {
+  double best = 1e9;
+  for (int run = 0; run < runs; ++run) {
+    const auto start = std::chrono::steady_clock::now();
+    [[maybe_unused]] const auto result = work();
+    best = std::min(best, std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
+  }
+  return best;
+}
+
+struct Job {
+  Scene scene;
+  Toolpath toolpath{scene};
+  Box stock = stock_box(scene);
+  std::vector<Pass> passes = toolpath.passes_through(stock);
+
+  explicit Job(const std::string& name, const Words& overrides = {}) : scene(load_scene(scene_path(name), overrides)) {}
+  [[nodiscard]] Workpiece carve() const {
+    Workpiece workpiece(stock, scene.voxel);
+    workpiece.carve(passes);
+    return workpiece;
+  }
+  [[nodiscard]] double carve_seconds() const { return seconds_for(9, [&] { return carve(); }); }
+  [[nodiscard]] double ns_per_voxel() const {
+    return 1e9 * carve_seconds() / static_cast<double>(carve().level_set().active_voxels());
+  }
+};
+
+struct Usage {
+  double seconds;
+  double peak_gb;
+};
+
+/// Runs the program as a user would.
+Usage whole_run(int runs, Words arguments) {
+  const fs::path out = fs::temp_directory_path() / fmt::format("millscape-bench-{}", getpid());
+  arguments.insert(arguments.begin(), {MILLSCAPE_PROGRAM, "run", scene_path(kBenchmark), "--out", out});
+  std::vector<char*> words;
+  for (std::string& word : arguments) words.push_back(word.data());
+  words.push_back(nullptr);
+  rusage usage{};
+  const double seconds = seconds_for(runs, [&] {
+    const pid_t child = fork();
+    if (child == 0) {
+      dup2(open("/dev/null", O_WRONLY), STDOUT_FILENO);
+      _exit(execv(words.front(), words.data()));
+    }
+    int status = 0;
+    if (wait4(child, &status, 0, &usage) < 0 || status != 0) throw std::runtime_error("millscape run failed");
+    return status;
+  });
+  fs::remove_all(out);
+  return {seconds, static_cast<double>(usage.ru_maxrss) / 1e6};
+}
+
+/// The wall's height for the floor and for errors, from the rows that the figures use.
+class Heights {
+ public:
+  Heights(const Job& job, const Workpiece& carved)
+      : carved_(carved), relief_(relief_chart(job.scene, job.toolpath, finished_span(job.scene))) {}
+
+  double operator()(double x, double z) {
+    const Box& stock = carved_.stock();
+    z = std::clamp(z, stock.min().z(), stock.max().z());
+    if (row_.samples.empty() || row_.v != z) row_ = trace_row(carved_, relief_.chart, z, {0, stock.max().x()});
+    return relief_.origin_height - row_.t_at(std::clamp(x, 0.0, stock.max().x()));
+  }
+
+ private:
+  const Workpiece& carved_;
+  ReliefChart relief_;
+  Row row_;
+};
+
+/// How far a grid's zero crossings lie from the true wall, at worst, in µm.
+double worst_error_um(const Job& job, const openvdb::FloatGrid& grid, Heights heights) {
+  const double voxel = job.scene.voxel;
+  const auto values = grid.getConstAccessor();
+  double worst = 0;
+  for (int z = 4; (z + 4) * voxel < job.stock.max().z(); z += 3) {
+    for (int x = 4; (x + 4) * voxel < job.stock.max().x(); x += 3) {
+      const double y = -wall_side(job.scene) * heights((x + 0.5) * voxel, (z + 0.5) * voxel) / voxel - 0.5;
+      const auto below = static_cast<int>(std::floor(y));
+      const double low = values.getValue({x, below, z});
+      const double high = values.getValue({x, below + 1, z});
+      worst = std::max(worst, std::abs(below + low / (low - high) - y) * voxel);
+    }
+  }
+  return 1000 * worst;
+}
+
+double against_baselines(double voxel) {
+  const Job job(kBenchmark, {fmt::format("grid.voxel={}", voxel)});
+  const double ours = job.carve_seconds();
+  const Workpiece carved = job.carve();
+  const KnownWall known(job.scene, carved, Heights(job, carved));
+  const double floor = seconds_for(9, [&] { return known.write(); });
+  openvdb::FloatGrid::Ptr plain_grid;
+  const double plain = seconds_for(1, [&] { return plain_grid = carve_plainly(job.stock, voxel, job.passes); });
+  fmt::print("Carve at {:g} µm: {:.3f} s. Plain {:.2f} s: {:.0f}x faster. Floor {:.3f} s: {:.2f}x of it.\n", 1000 * voxel, ours, plain,
+             plain / ours, floor, ours / floor);
+  fmt::print("  Active voxels {} (plain {}); worst error of the grid's wall {:.3f} µm (plain {:.3f} µm)\n", carved.level_set().active_voxels(),
+             plain_grid->activeVoxelCount(), worst_error_um(job, *carved.level_set().grid().vdb, {job, carved}),
+             worst_error_um(job, *plain_grid, {job, carved}));
+  return plain;
+}
+
+void harder_scenes() {
+  const double base = Job(kBenchmark).ns_per_voxel();
+  for (const char* name : {"tests/reference/nr-helix", "scenes/ball", "scenes/bull-nose"}) {
+    const double cost = Job(name).ns_per_voxel();
+    fmt::print("{}: {:.1f} ns per active voxel, {:.2f}x the benchmark's\n", name, cost, cost / base);
+  }
+  // Smaller stocks, since the plain method needs minutes for a slot or a small feed.
+  for (Words change : std::vector<Words>{{"cutter.tooth_angles=[110,120,130]"},
+                                         {"cutter.eccentricity=0.02"},
+                                         {"cut.radial_depth=20", "stock.thickness=21", "stock.length=1.8"},
+                                         {"cut.feed_per_tooth=0.02", "stock.length=1.8"}}) {
+    const std::string name = change.front();
+    change.insert(change.end(), {"cut.path=trochoid", "cut.axial_depth=3"});
+    const Job job(kBenchmark, change);
+    const double plain = seconds_for(1, [&] { return carve_plainly(job.stock, job.scene.voxel, job.passes); });
+    fmt::print("{}: {:.0f}x faster than plain\n", name, plain / job.carve_seconds());
+  }
+}
+
+void on_one_thread() {
+  const Job job(kBenchmark, {"grid.voxel=0.005"});
+  const double all = job.carve_seconds();
+  const tbb::global_control one(tbb::global_control::max_allowed_parallelism, 1);
+  fmt::print("All threads against one: {:.2f}x\nFigures and chips on one thread, from one revolution's period:\n", job.carve_seconds() / all);
+  std::set<fs::path> paths(fs::directory_iterator(scene_path(kBenchmark).parent_path()), {});
+  std::erase_if(paths, [](const fs::path& path) { return path.extension() != ".toml"; });
+  for (const fs::path& path : paths) {
+    const Scene scene = load_scene(path);
+    const double seconds = seconds_for(15, [&] {
+      Simulation simulation(scene);
+      return simulation.surface().h_max() + simulation.chips(0).front().volume;
+    });
+    fmt::print("  {:<28}{:5.1f} ms\n", path.stem().string(), 1000 * seconds);
+  }
+}
+
+void long_wall() {
+  const auto wall = [](const char* length) {
+    return whole_run(1, {"--write", "stl", "--set", length, "--set", "cut.axial_depth=39", "--set", "grid.voxel=0.01"});
+  };
+  const Usage tenth = wall("stock.length=10");
+  const Usage whole = wall("stock.length=100");
+  fmt::print("A wall 100 x 39 mm to figures and STL: {:.1f} s, {:.2f} GB; {:.1f}x the time of a tenth of it\n", whole.seconds, whole.peak_gb,
+             whole.seconds / tenth.seconds);
+}
+
+void run_all(bool with_booleans) {
+  fmt::print("{} threads. No carve uses a pattern's period.\n", tbb::info::default_concurrency());
+  // A child's peak memory counts its parent's, so this comes first.
+  long_wall();
+  const double stl = whole_run(5, {"--write", "stl"}).seconds;
+  const double vdb = whole_run(3, {"--write", "vdb", "--set", "grid.voxel=0.005"}).seconds;
+  against_baselines(0.01);
+  fmt::print("run --write vdb at 5 µm: {:.2f} s, {:.1f}x faster than the plain carve\n", vdb, against_baselines(0.005) / vdb);
+  harder_scenes();
+  on_one_thread();
+  fmt::print("run --write stl: {:.3f} s\n", stl);
+  if (!with_booleans) return;
+  const Job job(kBenchmark);
+  double volume = 0;
+  const double booleans = seconds_for(1, [&] { return volume = revolve_and_subtract(job.stock, job.passes); });
+  fmt::print("OpenCASCADE's booleans: {:.1f} s for {:.4f} mm³; run --write stl is {:.0f}x faster\n", booleans, volume, booleans / stl);
+}
+
+}  // namespace
+}  // namespace millscape::bench
+
+int main(int count, char** arguments) {
+  const bool with_booleans = count == 2 && std::string_view(arguments[1]) == "--booleans";
+  if (count > 1 && !with_booleans) {
+    fmt::print(stderr, "Usage: scripts/bench [--booleans]\n");
+    return 2;
+  }
+  std::setvbuf(stdout, nullptr, _IOLBF, 0);
+  openvdb::initialize();
+  millscape::bench::run_all(with_booleans);
+}
