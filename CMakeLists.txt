@@ -33,6 +33,17 @@ find_package(VTK 9.1 REQUIRED COMPONENTS CommonCore CommonDataModel FiltersCore 
 list(APPEND CMAKE_MODULE_PATH "/usr/lib/${CMAKE_LIBRARY_ARCHITECTURE}/cmake/OpenVDB")
 find_package(OpenVDB REQUIRED)
 
+# Compiles each folder's sources as one, since parsing the libraries' headers takes most of the time.
+function(compile_by_folder target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME group)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
+endfunction()
+
 add_subdirectory(profiles)
 add_subdirectory(sim)
 add_subdirectory(viz)

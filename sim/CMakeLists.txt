@@ -7,3 +7,6 @@ target_link_libraries(
   PRIVATE OpenVDB::openvdb hwy::hwy tomlplusplus::tomlplusplus)
 # GCC 12 warns falsely inside OpenVDB's iterators.
 set_source_files_properties(carve/level_set.cpp PROPERTIES COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-Wno-stringop-overflow>)
+compile_by_folder(millscape_sim)
+# Highway includes this file in itself.
+set_source_files_properties(carve/leaf_kernel.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

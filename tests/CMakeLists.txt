@@ -1,14 +1,15 @@
 find_package(GTest REQUIRED)
 include(GoogleTest)
+set(test_paths MILLSCAPE_SOURCE="${PROJECT_SOURCE_DIR}" MILLSCAPE_PROGRAM="$<TARGET_FILE:millscape>")
 
 file(GLOB sources CONFIGURE_DEPENDS support/*.cpp profiles/*.cpp sim/*.cpp viz/*.cpp cli/*.cpp)
 add_executable(millscape_tests ${sources})
 add_dependencies(millscape_tests millscape)
-target_compile_definitions(millscape_tests PRIVATE MILLSCAPE_SOURCE="${PROJECT_SOURCE_DIR}"
-                                                   MILLSCAPE_PROGRAM="$<TARGET_FILE:millscape>")
+target_compile_definitions(millscape_tests PRIVATE ${test_paths})
 target_compile_options(millscape_tests PRIVATE -O1)
 target_link_libraries(millscape_tests PRIVATE millscape_viz GTest::gmock_main OpenVDB::openvdb ${VTK_LIBRARIES})
 vtk_module_autoinit(TARGETS millscape_tests MODULES ${VTK_LIBRARIES})
-target_precompile_headers(millscape_tests PRIVATE <gmock/gmock.h> <Eigen/Geometry> <nlohmann/json.hpp>
-                          <fmt/format.h> <filesystem> <random>)
-gtest_discover_tests(millscape_tests DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES)
+compile_by_folder(millscape_tests)
+gtest_discover_tests(millscape_tests DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES PROPERTIES TIMEOUT 300)
+
+add_subdirectory(bench)

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <map>
 
+#include "sim/mesh/row_cache.h"
 #include "sim/mesh/strips.h"
 
 namespace millscape {
@@ -124,7 +125,14 @@ double outline_bow(const ChipRow& low, const ChipRow& middle, const ChipRow& hig
 }  // namespace
 
 std::vector<ChipRow> trace_chip(const Engagement& engagement, Detail detail) {
-  const auto trace = [&](double v) { return RowTracer(engagement, detail, v).take_row(); };
+  // A twin's bites are alike in all but their places, which only a solid needs.
+  RowCache<ChipRow> cache({engagement.period_start(), engagement.seeds().back()},
+                          detail == Detail::figures ? engagement.period() : 0);
+  const auto trace = [&](double v) {
+    ChipRow row = cache.twin_of(v, [&](double at) { return RowTracer(engagement, detail, at).take_row(); });
+    row.v = v;
+    return row;
+  };
   std::vector<ChipRow> rows = trace_strips(engagement.seeds(), trace);
   const double radius = engagement.radius();
   const double tip_width = radius * (detail == Detail::solid ? 1e-4 : 1e-3);

@@ -83,6 +83,8 @@ void Engagement::frame_wall(const Scene& scene, const Cut& cut, const Toolpath& 
   const double from = (leaves_floor(scene, cut) ? 0 : bottom) + kNudge;
   const double to = stock_.max().z() - track.origin.z() + tipped - kNudge;
   hub_height_ = std::min(from, 0.0);
+  period_ = axial_period(scene);
+  period_start_ = std::max(from, cut.cutter.corner_radius) - hub_height_;
 
   std::vector<double> heights;
   for (const Track& other : toolpath.tracks()) {

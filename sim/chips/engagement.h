@@ -27,6 +27,9 @@ class Engagement {
   /// The azimuths outside which nothing is cut.
   [[nodiscard]] const Interval& azimuths() const { return azimuths_; }
   [[nodiscard]] double radius() const { return radius_; }
+  /// From `period_start` up, what the lines take repeats with this in v, unless it is zero.
+  [[nodiscard]] double period() const { return period_; }
+  [[nodiscard]] double period_start() const { return period_start_; }
 
   /// Narrows a stretch of a ray to what the tracks before this one have left of it.
   void take_earlier_tracks(const Ray& ray, Interval& stretch) const;
@@ -38,6 +41,8 @@ class Engagement {
   Pass pass_;
   double radius_;
   double hub_height_ = 0;
+  double period_ = 0;
+  double period_start_ = 0;
   Box stock_;
   std::vector<double> seeds_;
   Interval azimuths_{};

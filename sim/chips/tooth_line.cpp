@@ -34,11 +34,12 @@ Bite ToothLine::bite_along(const Spoke& spoke, double azimuth, const Clearing& c
   Interval stretch{std::max(in_stock.enter, 0.0), std::min(in_stock.leave, spoke.length)};
   if (stretch[1] - stretch[0] < -radius) return {azimuth, -radius};
 
-  for (int tooth = 0; tooth < pass.track().teeth(); ++tooth) {
+  for (int turn = 0; turn < pass.track().teeth(); ++turn) {
+    const int tooth = (pass.tooth() + turn) % pass.track().teeth();
     // A tooth's latest pass cleared the most, unless it faces backwards here.
     double reached = -std::numeric_limits<double>::infinity();
     for (int revolution = pass.revolution() - (tooth < pass.tooth() ? 0 : 1);; --revolution) {
-      const std::optional<Cleared> cleared = cleared_by(tooth, revolution, stretch[1]);
+      const std::optional<Cleared> cleared = cleared_by(tooth, revolution, stretch);
       if (!cleared || cleared->t <= reached) break;
       reached = cleared->t;
       if (cleared->forwards || reached > stretch[1]) break;
@@ -69,8 +70,8 @@ Bite ToothLine::bite(double azimuth) const {
     ray.origin -= edge_->t * ray.direction;
     const double speed = own.speed_across(ray);
     return bite_along({own.in_workpiece(ray), edge_->t, {speed - edge_->t, speed}}, azimuth,
-                      [&](int tooth, int revolution, double /*t_guess*/) -> std::optional<Cleared> {
-                        const auto crossing = level_paths_[tooth].cross(ray, revolution);
+                      [&](int tooth, int revolution, const Interval& stretch) -> std::optional<Cleared> {
+                        const auto crossing = level_paths_[tooth].cross(ray, revolution, stretch[0]);
                         if (!crossing) return std::nullopt;
                         return Cleared{crossing->t, crossing->facing.x() >= 0};
                       });
@@ -86,9 +87,9 @@ Bite ToothLine::bite(double azimuth) const {
   const bool plain = sweep.x() > 4 * pass.fold_radius(sweep.y()) + 4 * std::abs(pass.track().feed_per_rad) &&
                      std::abs(azimuth) < 2.2;
   return bite_along({ray, length, {hub.jacobian.determinant(), tip.jacobian.determinant()}}, azimuth,
-                    [&](int tooth, int revolution, double t_guess) -> std::optional<Cleared> {
+                    [&](int tooth, int revolution, const Interval& stretch) -> std::optional<Cleared> {
                       const Pass earlier(pass.track(), tooth, revolution);
-                      const auto exit = plain ? earlier.exit_near(ray, sweep) : earlier.exit(ray, t_guess);
+                      const auto exit = plain ? earlier.exit_near(ray, sweep) : earlier.exit(ray, stretch[1]);
                       if (!exit) return std::nullopt;
                       return Cleared{exit->t, exit->normal.x() * pass.track().feed_per_rad >= 0};
                     });

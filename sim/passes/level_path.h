@@ -33,8 +33,10 @@ class LevelPath {
   [[nodiscard]] LevelRay spoke(int revolution, double azimuth) const;
   [[nodiscard]] Ray in_workpiece(const LevelRay& ray) const;
 
-  /// Where a ray leaves one revolution's loop, unless it misses or grazes it.
-  [[nodiscard]] std::optional<Crossing> cross(const LevelRay& ray, int revolution) const {
+  /// Where a ray leaves one revolution's loop, unless it misses or grazes it. If that is short of
+  /// `least_wanted`, the answer may be rough, but is short of it too.
+  [[nodiscard]] std::optional<Crossing> cross(const LevelRay& ray, int revolution,
+                                              double least_wanted) const {
     const Vec2 aside = outward_of(ray.direction);
     const Vec2 centre = centre_at(revolution, ray.azimuth) - ray.origin;
     // With u the sine of the turn from the ray's azimuth: radius·u + drift·asin(u) + offset = 0.
@@ -42,6 +44,13 @@ class LevelPath {
     const double scale = 1 / (radius_ + drift);
     const double first = -centre.dot(aside) * scale;
     if (std::abs(first) > kMostSine) return std::nullopt;
+    const double to_centre = centre.dot(ray.direction);
+    const double advance = feed_per_azimuth_ * ray.direction.x();
+    const double square = first * first;
+    const double most = to_centre + advance * first + std::abs(advance * first) * square +
+                        radius_ * (1 - square / 2 + square * square / 8);
+    if (most < least_wanted) return Crossing{most, ray.direction + first * aside};
+
     double sine = first;
     double turn = arc_sine(sine);
     for (double step = 1; std::abs(step) > 1e-12;) {
@@ -51,9 +60,7 @@ class LevelPath {
       turn = std::abs(step) > 1e-12 ? arc_sine(sine) : turn;
     }
     const double cosine = std::sqrt(1 - sine * sine);
-    return Crossing{
-        centre.dot(ray.direction) + feed_per_azimuth_ * turn * ray.direction.x() + radius_ * cosine,
-        cosine * ray.direction + sine * aside};
+    return Crossing{to_centre + advance * turn + radius_ * cosine, cosine * ray.direction + sine * aside};
   }
 
   /// Per radian, in the track's frame.

@@ -38,15 +38,17 @@ Track side_track(const Scene& scene, const Cut& cut, Track track) {
   return track;
 }
 
-/// How far a raster's cutter can reach across the feed from where it cuts deepest.
-double half_width(const Cut& cut, const Vec3& axis) {
+/// How far across the feed from where it cuts deepest a raster's track can be left showing, or bound a chip.
+double half_width(const Cut& cut, const Raster& raster, const Vec3& axis) {
   const Cutter& cutter = cut.cutter;
-  const double depth = cut.depth + std::abs(cutter.greatest_runout(engaged_length(cut)));
-  const double corner = std::min(depth, cutter.corner_radius);
-  const bool on_the_flank = depth > cutter.corner_radius * (1 - std::sqrt(1 - axis.z() * axis.z()));
-  return on_the_flank ? cutter.diameter + engaged_length(cut)
-                      : cutter.diameter - 2 * cutter.corner_radius +
-                            std::sqrt(corner * (2 * cutter.corner_radius - corner)) + depth - cut.depth;
+  // Further out than this height, the track's neighbour is lower whatever their feed marks and runout.
+  const double height =
+      cut.feed_per_rev / 2 + cutter.profile.depth + 2 * std::abs(cutter.greatest_runout(engaged_length(cut)));
+  const double corner = std::min(height, cutter.corner_radius);
+  return cutter.diameter - 2 * cutter.corner_radius +
+         std::sqrt(corner * (2 * cutter.corner_radius - corner)) +
+         std::min(height, cut.depth) * axis.head<2>().norm() / axis.z() + 2 * raster.stepover +
+         cut.feed_per_rev;
 }
 
 double phase_turns(const Raster& raster, int track) {
@@ -67,7 +69,7 @@ void add_raster_tracks(const Scene& scene, const Cut& cut, const Raster& raster,
 
   // In up milling the uncut stock lies on the cutter's +Y side.
   const int step = cut.direction == Direction::up ? 1 : -1;
-  const int beyond = static_cast<int>(std::ceil(half_width(cut, axis) / raster.stepover));
+  const int beyond = static_cast<int>(std::ceil(half_width(cut, raster, axis) / raster.stepover));
   const int across = static_cast<int>(std::ceil(scene.stock.thickness / raster.stepover));
   const int first = step > 0 ? -beyond : across + beyond - 1;
   for (int i = 0; i < across + 2 * beyond; ++i) {

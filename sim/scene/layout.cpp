@@ -58,6 +58,12 @@ double engaged_length(const Cut& cut) {
   return cut.depth * std::hypot(1, lean) + cut.cutter.diameter * lean;
 }
 
+double axial_period(const Scene& scene) {
+  const Cutter& cutter = scene.last_cut().cutter;
+  const bool concentric = cutter.runout.eccentricity == 0 && cutter.runout.axis_tilt_deg == 0;
+  return scene.cuts.size() == 1 && !scene.is_raster() && concentric ? cutter.profile.pitch : 0;
+}
+
 Interval finished_span(const Scene& scene) {
   if (const auto& raster = scene.last_cut().raster) {
     auto tracks = static_cast<int>(scene.stock.thickness / raster->stepover + 1e-9);

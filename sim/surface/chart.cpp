@@ -93,18 +93,33 @@ WallSide side_of(const Scene& scene, bool reported) {
   return reported ? WallSide{0, side, back_height} : WallSide{-side * full_depth(scene), -side, back_height};
 }
 
-/// The point, as height and Z, about which rays turn from the wall to the floor. It lies only a little
-/// above any fillet, so that no serration hides the wall below it.
-Vec2 shoulder_pivot(const Scene& scene) {
+/// How steeply a ray may fall and still see all of every serration.
+double steepest_view(const Toolpath& toolpath) {
+  double slope = 1;
+  for (const Track& track : toolpath.tracks()) {
+    for (const Segment& segment : track.cutter->edges.front().segments()) {
+      for (const Vec2& tangent : {segment.start_tangent, segment.end_tangent}) {
+        if (tangent.x() < 0) slope = std::min(slope, tangent.y() / -tangent.x() / 2);
+      }
+    }
+  }
+  return slope;
+}
+
+/// The point, as height and Z, about which rays turn from the wall to the floor. The higher it lies above
+/// any fillet, the better it sees the floor, until a serration hides the wall below it.
+Vec2 shoulder_pivot(const Scene& scene, const Toolpath& toolpath) {
   Vec2 pivot(0, 0);
   for (const Cut& cut : scene.cuts) {
     if (tip_height(scene, cut) > 0) continue;
     const Cutter& cutter = cut.cutter;
+    const double room = cutter.radius() / 10;
     const double relief = cutter.profile.depth + cut.feed_per_rev / 2 + cutter.runout.eccentricity -
-                          std::min(0.0, std::ranges::min(cutter.runout.per_tooth)) + cutter.radius() / 20;
-    pivot = pivot.cwiseMax(
-        Vec2(full_depth(scene) - cut.depth + cutter.corner_radius + relief,
-             cutter.corner_radius + std::min(relief / 40, (cut.axial_depth - cutter.corner_radius) / 2)));
+                          std::min(0.0, std::ranges::min(cutter.runout.per_tooth));
+    const double foot = wall_foot(scene, cut);
+    const double rise = std::max(room * steepest_view(toolpath), (relief + room) / 40);
+    pivot = pivot.cwiseMax(Vec2(full_depth(scene) - cut.depth + cutter.corner_radius + relief + room,
+                                foot + std::min(rise, (cut.axial_depth - foot) / 2)));
   }
   return {has_slot(scene) ? std::min(pivot.x(), open_height(scene)) : pivot.x(), pivot.y()};
 }
@@ -112,7 +127,7 @@ Vec2 shoulder_pivot(const Scene& scene) {
 Outline shouldered_outline(const Scene& scene, const Toolpath& toolpath) {
   const double top = stock_box(scene).max().z();
   const double bottom = stock_box(scene).min().z();
-  const Vec2 pivot = shoulder_pivot(scene);
+  const Vec2 pivot = shoulder_pivot(scene, toolpath);
   const auto down_the_wall = [&](const WallSide& wall) -> std::vector<Chart::Key> {
     return {wall.level_ray(pivot.x(), top),
             wall.level_ray(pivot.x(), pivot.y()),

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 #include "sim/mesh/strips.h"
 
@@ -56,7 +57,12 @@ Window figure_window(const Scene& scene) {
   const double feed = scene.last_cut().feed_per_rev;
   if (std::ranges::all_of(scene.cuts,
                           [&](const Cut& cut) { return std::abs(cut.feed_per_rev - feed) < 1e-12; })) {
-    return {{0, feed}, across, true};
+    const bool above_foot = across[0] >= finished_span(scene)[0];
+    return {{0, feed},
+            across,
+            true,
+            above_foot ? axial_period(scene) : 0,
+            feed * scene.last_cut().cutter.lag_rad_per_mm() / (2 * std::numbers::pi)};
   }
   return {{0, feed * std::max(1.0, std::floor(scene.stock.length / feed + 1e-9))}, across, false};
 }

@@ -127,7 +127,7 @@ double default_mesh_tolerance(const Scene& scene, const SurfaceFigures& figures)
   const double backing = (size - full_depth(scene)) / (has_slot(scene) ? 2 : 1) + figures.mean_height;
   // A level floor has no relief to go by.
   const double relief = figures.h_max() > 1e-9 ? figures.h_max() : backing;
-  return std::max(std::min(relief / 50, backing / 700), 1e-6);
+  return std::max(std::min(relief / 35, backing / 500), 1e-6);
 }
 
 Mesh solid_mesh(const Scene& scene, const Toolpath& toolpath, const Workpiece& workpiece, double tolerance) {

@@ -11,9 +11,9 @@ namespace {
 
 // Shares of the tolerance: for a row's chords, for thinning them, and for a strip before its middle row is
 // added to it.
-constexpr double kChordShare = 0.3;
-constexpr double kSlackShare = 0.1;
-constexpr double kStripShare = 0.6;
+constexpr double kChordShare = 0.22;
+constexpr double kSlackShare = 0.06;
+constexpr double kStripShare = 0.42;
 // Where faces begin and end is found to this share of the chart, even if the relief there is within the
 // tolerance.
 constexpr double kFaceEndShare = 1.0 / 1500;

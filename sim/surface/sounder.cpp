@@ -42,10 +42,11 @@ const Sounder::ToothPath* Sounder::level_path(const Pass& pass) {
   return level ? &paths_.back() : nullptr;
 }
 
-std::optional<LevelPath::Crossing> Sounder::cross(const ToothPath& path, const Pass& pass, double x) {
+std::optional<LevelPath::Crossing> Sounder::cross(const ToothPath& path, const Pass& pass, double x,
+                                                  double least_wanted) {
   LevelRay ray = path.ray;
   ray.origin.x() = path.track->frame(0, 0) * x;
-  return path.level->cross(ray, pass.revolution());
+  return path.level->cross(ray, pass.revolution(), least_wanted);
 }
 
 std::optional<Sample> Sounder::left_by(int pass, double x, double t_guess) {
@@ -56,7 +57,7 @@ std::optional<Sample> Sounder::left_by(int pass, double x, double t_guess) {
   const Pass& cutting = workpiece_.passes()[pass];
   std::optional<PassExit> exit;
   if (const ToothPath* path = level_path(cutting)) {
-    if (const auto crossing = cross(*path, cutting, x))
+    if (const auto crossing = cross(*path, cutting, x, -std::numeric_limits<double>::infinity()))
       exit = {crossing->t, path->level->normal(*crossing), path->level->piece(), Sweep::Zero()};
   } else {
     exit = cutting.exit(ray_at(x), t_guess);
@@ -73,7 +74,7 @@ std::optional<Sample> Sounder::left_by(int pass, double x, double t_guess) {
 
 bool Sounder::may_reach(const Pass& pass, const Sample& sample) {
   if (const ToothPath* path = level_path(pass)) {
-    const auto crossing = cross(*path, pass, sample.x);
+    const auto crossing = cross(*path, pass, sample.x, sample.t - kSameDepth);
     return crossing && crossing->t > sample.t - kSameDepth;
   }
   return sample.pass == Face::kUncut || pass.may_cut(ray_at(sample.x).at(sample.t));

@@ -39,7 +39,8 @@ class Sounder {
   [[nodiscard]] size_t column_of(double x) const;
   /// Null unless the row and the tooth's path are both level.
   const ToothPath* level_path(const Pass& pass);
-  static std::optional<LevelPath::Crossing> cross(const ToothPath& path, const Pass& pass, double x);
+  static std::optional<LevelPath::Crossing> cross(const ToothPath& path, const Pass& pass, double x,
+                                                  double least_wanted);
   bool may_reach(const Pass& pass, const Sample& sample);
 
   const Workpiece& workpiece_;

@@ -4,7 +4,9 @@
 #include <cmath>
 #include <numbers>
 #include <tuple>
+#include <utility>
 
+#include "sim/mesh/row_cache.h"
 #include "sim/mesh/strips.h"
 
 namespace millscape {
@@ -98,6 +100,18 @@ bool cells_change(const SurveyRow& low, const SurveyRow& middle, const SurveyRow
   return false;
 }
 
+/// Moves a row's spots and chords to its twin's place. Its samples serve only for means, and so can stay.
+void move_twin(SurveyRow& row, double v, const Window& window) {
+  const double moved = (v - std::exchange(row.v, v)) * window.slant;
+  if (std::abs(moved) < 1e-9) return;
+  for (Spot* spot : {&row.lowest, &row.highest}) {
+    spot->x += moved - window.along[1] * std::floor((spot->x + moved) / window.along[1]);
+  }
+  for (Chord& chord : row.chords) {
+    for (double* x : {&chord.from, &chord.to, &chord.lowest.x}) *x += moved;
+  }
+}
+
 double area_mean(const Survey& survey, const auto& value) {
   return integrate_strips(survey.rows, value) / (survey.rows.back().v - survey.rows.front().v);
 }
@@ -143,7 +157,12 @@ SurveyRow survey_row(const Workpiece& workpiece, const ReliefChart& relief, cons
 }
 
 Survey survey(const Workpiece& workpiece, const ReliefChart& relief, const Window& window) {
-  const auto trace = [&](double v) { return survey_row(workpiece, relief, window, v); };
+  RowCache<SurveyRow> cache(window.across, window.period_across);
+  const auto trace = [&](double v) {
+    SurveyRow row = cache.twin_of(v, [&](double at) { return survey_row(workpiece, relief, window, at); });
+    move_twin(row, v, window);
+    return row;
+  };
   Survey found{window, trace_strips(relief.chart.seeds, trace)};
   const double cell_end_width = std::min(1.5e-3, (window.across[1] - window.across[0]) / 2000);
   const double chord_tolerance = relief.chart.step / 100;

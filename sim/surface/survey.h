@@ -14,6 +14,9 @@ struct Window {
   Interval across;
   /// Whether `along` is one revolution of a surface that repeats, so that its ends join.
   bool periodic = false;
+  /// If not zero, such a surface also repeats with this across the feed, moved along it by `slant` per mm.
+  double period_across = 0;
+  double slant = 0;
 };
 
 /// Who left a mark. In a periodic window, all revolutions count as the first.

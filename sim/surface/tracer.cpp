@@ -11,7 +11,7 @@ namespace {
 constexpr double kShortestStep = 2e-7;
 constexpr float kMostTurnRad = 0.05F;
 // Rows are traced this far from where they are asked for, so that none runs exactly along a cliff.
-constexpr double kNudge = 1.3e-9;
+constexpr double kRowNudge = 1.3e-9;
 
 class Tracer {
  public:
@@ -55,6 +55,27 @@ class Tracer {
       if (bottom.face != from.face && bottom.x > from.x && bottom.x < to.x) return bottom;
     }
     return std::nullopt;
+  }
+
+  /// What lies where the floor of one pass ends, between two samples of a level floor: a wall's cusp may.
+  std::optional<Sample> floor_end_between(const Sample& from, const Sample& to) {
+    const auto reaches = [&](double x) {
+      const auto sample = sounder_.left_by(from.pass, x, from.t);
+      return sample && sample->face == from.face;
+    };
+    if (reaches(to.x)) return std::nullopt;
+    Interval end{from.x, to.x};
+    while (end[1] - end[0] > kShortestStep) {
+      const double middle = (end[0] + end[1]) / 2;
+      end[reaches(middle) ? 0 : 1] = middle;
+    }
+    return end[1] < to.x ? std::optional(deepest(end[1])) : std::nullopt;
+  }
+
+  /// Another face that the ends of a flat one give no sign of.
+  std::optional<Sample> hidden_between(const Sample& from, const Sample& to) {
+    if (!from.face.is_flat() || to.x - from.x <= kShortestStep) return std::nullopt;
+    return from.pass == Face::kUncut ? dimple_between(from, to) : floor_end_between(from, to);
   }
 
   /// Where two passes' surfaces cross, by Newton's method, unless something else gets in the way.
@@ -109,9 +130,7 @@ class Tracer {
     const Sample from = samples_.back();
     if (from.face == to.face) {
       if (!is_smooth(from, to)) return extend_through(deepest((from.x + to.x) / 2), to);
-      const bool uncut = from.pass == Face::kUncut && to.x - from.x > kShortestStep;
-      if (const auto dimple = uncut ? dimple_between(from, to) : std::nullopt)
-        return extend_through(*dimple, to);
+      if (const auto hidden = hidden_between(from, to)) return extend_through(*hidden, to);
       return samples_.push_back(to);
     }
     if (const auto ridge = solve_ridge(from, to)) {
@@ -133,7 +152,7 @@ class Tracer {
 
 Row trace_row(const Workpiece& workpiece, const Chart& chart, double v, const Interval& along,
               double chord_tolerance) {
-  const double nudged = v + (v + 2 * kNudge < chart.keys.back().v ? kNudge : -kNudge);
+  const double nudged = v + (v + 2 * kRowNudge < chart.keys.back().v ? kRowNudge : -kRowNudge);
   return {v, chart.ray_at(v),
           Tracer(workpiece, chart.ray_at(nudged), along, chord_tolerance).trace(along, chart.step)};
 }

@@ -21,9 +21,10 @@ openvdb::FloatGrid::Ptr empty_grid(double voxel) {
   return grid;
 }
 
-/// A level set over the stock. `column_at(x, y, z)` gives the field near z as a function of z.
-template <class ColumnAt>
-openvdb::FloatGrid::Ptr sampled(const Box& stock, double voxel, const ColumnAt& column_at) {
+/// A level set over the stock. `field_near(centre)` gives the field at a leaf's centre, and a function
+/// from x and y to the field along that column of the leaf.
+template <class FieldNear>
+openvdb::FloatGrid::Ptr sampled(const Box& stock, double voxel, const FieldNear& field_near) {
   auto grid = empty_grid(voxel);
   const float band = grid->background();
   const Cell first = ((stock.min().array() - band) / (kSide * voxel)).floor().cast<int>();
@@ -32,22 +33,26 @@ openvdb::FloatGrid::Ptr sampled(const Box& stock, double voxel, const ColumnAt& 
   tbb::parallel_for(0, (last.x() - first.x() + 1) * (last.y() - first.y() + 1), [&](int column) {
     openvdb::tree::ValueAccessor<FloatTree> tree(trees.local());
     const int across = last.y() - first.y() + 1;
-    for (Cell cell(first.x() + column / across, first.y() + column % across, first.z()); cell.z() <= last.z(); ++cell.z()) {
+    for (Cell cell(first.x() + column / across, first.y() + column % across, first.z()); cell.z() <= last.z();
+         ++cell.z()) {
       const Coord origin(kSide * cell.x(), kSide * cell.y(), kSide * cell.z());
       const LeafPlace place{(cell.cast<double>() + 0.5) * kSide * voxel, voxel};
-      const double at_centre = column_at(place.centre.x(), place.centre.y(), place.centre.z())(place.centre.z());
+      const auto [at_centre, column_at] = field_near(place.centre);
       if (std::abs(at_centre) > band + 6.1 * voxel) {
         if (at_centre < 0) tree.addTile(1, origin, -band, false);
         continue;
       }
       Leaf& leaf = *tree.touchLeaf(origin);
+      float* values = leaf.buffer().data();
       for (int index = 0; index < kSide * kSide; ++index) {
-        const auto field = column_at(place.coordinate(0, index / kSide), place.coordinate(1, index % kSide), place.centre.z());
+        const auto field = column_at(place.coordinate(0, index / kSide), place.coordinate(1, index % kSide));
+        unsigned active = 0;
         for (int z = 0; z < kSide; ++z) {
           const auto value = static_cast<float>(field(place.coordinate(2, z)));
-          leaf.setValueOnly(index * kSide + z, std::clamp(value, -band, band));
-          leaf.setActiveState(index * kSide + z, std::abs(value) < band);
+          values[index * kSide + z] = std::clamp(value, -band, band);
+          active |= static_cast<unsigned>(std::abs(value) < band) << z;
         }
+        leaf.getValueMask().getWord<std::uint8_t>(index) = active;
       }
     }
   });
@@ -64,34 +69,84 @@ openvdb::FloatGrid::Ptr sampled(const Box& stock, double voxel, const ColumnAt& 
   return grid;
 }
 
+/// A pass's field in one leaf, from the nearest segment alone where the leaf lies wholly beside it.
+class ToothField {
+ public:
+  ToothField(const Pass& pass, const Vec3& centre, double leaf_radius)
+      : pass_(pass), centre_(centre), place_(pass.local(centre)) {
+    const MountedCutter& cutter = *pass.track().cutter;
+    const double feed = pass.feed_per_azimuth();
+    const double unmoved = place_.x();
+    for (int step = 0; step < 3 && feed != 0; ++step)
+      place_.x() = unmoved - feed * std::atan2(-place_.y(), place_.x());
+    turning_ = feed * Vec2(place_.y(), -place_.x()) / place_.head<2>().squaredNorm();
+    shear_ = pass.track().feed_per_rad * cutter.lag_rad_per_mm;
+    const double trail = cutter.trails_rad[pass.tooth()] + cutter.lag_rad_per_mm * place_.z();
+    offset_ = cutter.concentric ? 0 : cutter.offset.dot(Vec3(std::cos(trail), std::sin(trail), 0));
+
+    const Vec2 seen(place_.head<2>().norm() - offset_, place_.z());
+    const EdgePatch patch = pass.edge().patch(seen, leaf_radius);
+    at_centre_ = patch.centre.distance;
+    const Segment& segment = pass.edge().segments()[patch.first_segment];
+    if (patch.first_segment == patch.last_segment &&
+        (seen - segment.start).dot(segment.start_tangent) > leaf_radius &&
+        (seen - segment.end).dot(segment.end_tangent) < -leaf_radius) {
+      only_ = &segment;
+    }
+  }
+
+  [[nodiscard]] double at_centre() const { return at_centre_; }
+
+  auto operator()(double x, double y) const {
+    const Vec2 moved(x - centre_.x(), y - centre_.y());
+    const Vec2 seen = place_.head<2>() + moved - turning_.dot(moved) * Vec2::UnitX();
+    const double radius = seen.norm();
+    return [this, radius, lean = shear_ * seen.x() / radius](double z) {
+      const Vec2 point(radius - offset_ - lean * (z - centre_.z()), place_.z() + z - centre_.z());
+      if (only_ == nullptr) return pass_.edge().clearance(point).distance;
+      const Vec2 offset = point - only_->start;
+      const double implicit =
+          only_->curvature * offset.squaredNorm() + 2 * offset.dot(outward_of(only_->start_tangent));
+      return implicit / (1 + std::sqrt(1 + only_->curvature * implicit));
+    };
+  }
+
+ private:
+  const Pass& pass_;
+  Vec3 centre_;
+  Vec3 place_;
+  Vec2 turning_;
+  double shear_;
+  double offset_;
+  double at_centre_;
+  const Segment* only_ = nullptr;
+};
+
 }  // namespace
 
 openvdb::FloatGrid::Ptr carve_plainly(const Box& stock, double voxel, std::span<const Pass> passes) {
-  auto grid = sampled(stock, voxel, [&](double x, double y, double /*z*/) {
-    const double across = std::max({stock.min().x() - x, x - stock.max().x(), stock.min().y() - y, y - stock.max().y()});
-    return [=](double z) { return std::max({across, stock.min().z() - z, z - stock.max().z()}); };
+  const auto block_column = [&](double x, double y) {
+    const double across =
+        std::max({stock.min().x() - x, x - stock.max().x(), stock.min().y() - y, y - stock.max().y()});
+    return [&stock, across](double z) {
+      return std::max({across, stock.min().z() - z, z - stock.max().z()});
+    };
+  };
+  auto grid = sampled(stock, voxel, [&](const Vec3& centre) {
+    return std::pair(block_column(centre.x(), centre.y())(centre.z()), block_column);
   });
   for (const Pass& pass : passes) {
-    const MountedCutter& cutter = *pass.track().cutter;
-    const auto tooth = sampled(stock, voxel, [&](double x, double y, double middle_z) {
-      const Vec3 place = pass.local({x, y, middle_z});
-      const double feed = pass.feed_per_azimuth();
-      double ahead = place.x();
-      for (int step = 0; step < 2 && feed != 0; ++step) ahead = place.x() - feed * std::atan2(-place.y(), ahead);
-      const double trail = cutter.trails_rad[pass.tooth()] + cutter.lag_rad_per_mm * place.z();
-      const double offset = cutter.concentric ? 0 : cutter.offset.dot(Vec3(std::cos(trail), std::sin(trail), 0));
-      const double shear = pass.track().feed_per_rad * cutter.lag_rad_per_mm;
-      return [=, &edge = pass.edge()](double z) {
-        const double radius = Vec2(ahead - shear * (z - middle_z), place.y()).norm() - offset;
-        return edge.clearance({radius, place.z() + z - middle_z}).distance;
-      };
+    const auto tooth = sampled(stock, voxel, [&](const Vec3& centre) {
+      const ToothField field(pass, centre, 6.1 * voxel);
+      return std::pair(field.at_centre(), field);
     });
     openvdb::tools::csgDifference(*grid, *tooth);
   }
   return grid;
 }
 
-KnownWall::KnownWall(const Scene& scene, const Workpiece& carved, const std::function<double(double, double)>& height_at)
+KnownWall::KnownWall(const Scene& scene, const Workpiece& carved,
+                     const std::function<double(double, double)>& height_at)
     : stock_(carved.stock()), voxel_(carved.voxel()), side_(static_cast<float>(wall_side(scene))) {
   const FloatTree& tree = carved.level_set().grid().vdb->tree();
   for (auto leaf = tree.cbeginLeaf(); leaf; ++leaf) origins_.push_back(leaf->origin());
@@ -101,7 +156,8 @@ KnownWall::KnownWall(const Scene& scene, const Workpiece& carved, const std::fun
   heights_.resize(bounds.dim().z(), bounds.dim().x());
   for (int z = 0; z < heights_.rows(); ++z) {
     for (int x = 0; x < heights_.cols(); ++x) {
-      heights_(z, x) = static_cast<float>(height_at((first_.x() + x + 0.5) * voxel_, (first_.z() + z + 0.5) * voxel_));
+      heights_(z, x) =
+          static_cast<float>(height_at((first_.x() + x + 0.5) * voxel_, (first_.z() + z + 0.5) * voxel_));
     }
   }
 }
@@ -116,8 +172,10 @@ openvdb::FloatGrid::Ptr KnownWall::write() const {
     std::array<Column, 3> places;
     std::array<Column, 3> outside;
     for (int axis = 0; axis < 3; ++axis) {
-      places[axis] = (Column::LinSpaced(0.5F, kSide - 0.5F) + static_cast<float>(origin[axis])) * static_cast<float>(voxel_);
-      outside[axis] = (static_cast<float>(stock_.min()[axis]) - places[axis]).max(places[axis] - static_cast<float>(stock_.max()[axis]));
+      places[axis] = (Column::LinSpaced(0.5F, kSide - 0.5F) + static_cast<float>(origin[axis])) *
+                     static_cast<float>(voxel_);
+      outside[axis] = (static_cast<float>(stock_.min()[axis]) - places[axis])
+                          .max(places[axis] - static_cast<float>(stock_.max()[axis]));
     }
     leaves[i] = new Leaf(origin, band);
     float* values = leaves[i]->buffer().data();
@@ -125,9 +183,11 @@ openvdb::FloatGrid::Ptr KnownWall::write() const {
       const Column heights = heights_.block<kSide, 1>(origin.z() - first_.z(), origin.x() - first_.x() + x);
       std::uint64_t active = 0;
       for (int y = 0; y < kSide; ++y, values += kSide) {
-        const Column field = (-side_ * places[1][y] - heights).max(outside[2]).max(std::max(outside[0][x], outside[1][y]));
+        const Column field =
+            (-side_ * places[1][y] - heights).max(outside[2]).max(std::max(outside[0][x], outside[1][y]));
         Column::Map(values) = field.max(-band).min(band);
-        for (int z = 0; z < kSide; ++z) active |= static_cast<std::uint64_t>(std::abs(field[z]) < band) << (y * kSide + z);
+        for (int z = 0; z < kSide; ++z)
+          active |= static_cast<std::uint64_t>(std::abs(field[z]) < band) << (y * kSide + z);
       }
       leaves[i]->getValueMask().getWord<std::uint64_t>(x) = active;
     }

@@ -18,7 +18,9 @@ gp_Pnt point_of(const Vec3& point) { return {point.x(), point.y(), point.z()}; }
 
 TopoDS_Shape revolved(const Pass& pass, const Box& stock) {
   // The section faces backwards, so that the solid's seam stays out of the cut.
-  const auto place = [&](const Vec2& point) { return point_of(pass.point_at({point.x(), point.y(), std::numbers::pi}).position); };
+  const auto place = [&](const Vec2& point) {
+    return point_of(pass.point_at({point.x(), point.y(), std::numbers::pi}).position);
+  };
   std::vector<Segment> flute;
   for (Segment segment : pass.edge().segments()) {
     if (segment.start.y() > stock.max().z() + 0.1) break;
@@ -27,14 +29,17 @@ TopoDS_Shape revolved(const Pass& pass, const Box& stock) {
   }
   const Vec2 foot(0, flute.front().start.y());
   const Vec2 head(0, flute.back().end.y());
-  flute.insert(flute.end(), {Segment::line(flute.back().end, head), Segment::line(head, foot), Segment::line(foot, flute.front().start)});
+  flute.insert(flute.end(), {Segment::line(flute.back().end, head), Segment::line(head, foot),
+                             Segment::line(foot, flute.front().start)});
 
   BRepBuilderAPI_MakeWire outline;
   for (const Segment& segment : flute) {
     if (segment.curvature == 0) {
       outline.Add(BRepBuilderAPI_MakeEdge(place(segment.start), place(segment.end)));
     } else {
-      outline.Add(BRepBuilderAPI_MakeEdge(GC_MakeArcOfCircle(place(segment.start), place(segment.point_at(0.5)), place(segment.end)).Value()));
+      outline.Add(BRepBuilderAPI_MakeEdge(
+          GC_MakeArcOfCircle(place(segment.start), place(segment.point_at(0.5)), place(segment.end))
+              .Value()));
     }
   }
   return BRepPrimAPI_MakeRevol(BRepBuilderAPI_MakeFace(outline.Wire(), true), gp_Ax1(place(foot), gp::DZ()));

@@ -43,13 +43,16 @@ struct Job {
   Box stock = stock_box(scene);
   std::vector<Pass> passes = toolpath.passes_through(stock);
 
-  explicit Job(const std::string& name, const Words& overrides = {}) : scene(load_scene(scene_path(name), overrides)) {}
+  explicit Job(const std::string& name, const Words& overrides = {})
+      : scene(load_scene(scene_path(name), overrides)) {}
   [[nodiscard]] Workpiece carve() const {
     Workpiece workpiece(stock, scene.voxel);
     workpiece.carve(passes);
     return workpiece;
   }
-  [[nodiscard]] double carve_seconds() const { return seconds_for(9, [&] { return carve(); }); }
+  [[nodiscard]] double carve_seconds() const {
+    return seconds_for(9, [&] { return carve(); });
+  }
   [[nodiscard]] double ns_per_voxel() const {
     return 1e9 * carve_seconds() / static_cast<double>(carve().level_set().active_voxels());
   }
@@ -91,7 +94,8 @@ class Heights {
   double operator()(double x, double z) {
     const Box& stock = carved_.stock();
     z = std::clamp(z, stock.min().z(), stock.max().z());
-    if (row_.samples.empty() || row_.v != z) row_ = trace_row(carved_, relief_.chart, z, {0, stock.max().x()});
+    if (row_.samples.empty() || row_.v != z)
+      row_ = trace_row(carved_, relief_.chart, z, {0, stock.max().x()});
     return relief_.origin_height - row_.t_at(std::clamp(x, 0.0, stock.max().x()));
   }
 
@@ -125,11 +129,13 @@ double against_baselines(double voxel) {
   const KnownWall known(job.scene, carved, Heights(job, carved));
   const double floor = seconds_for(9, [&] { return known.write(); });
   openvdb::FloatGrid::Ptr plain_grid;
-  const double plain = seconds_for(1, [&] { return plain_grid = carve_plainly(job.stock, voxel, job.passes); });
-  fmt::print("Carve at {:g} µm: {:.3f} s. Plain {:.2f} s: {:.0f}x faster. Floor {:.3f} s: {:.2f}x of it.\n", 1000 * voxel, ours, plain,
-             plain / ours, floor, ours / floor);
-  fmt::print("  Active voxels {} (plain {}); worst error of the grid's wall {:.3f} µm (plain {:.3f} µm)\n", carved.level_set().active_voxels(),
-             plain_grid->activeVoxelCount(), worst_error_um(job, *carved.level_set().grid().vdb, {job, carved}),
+  const double plain =
+      seconds_for(1, [&] { return plain_grid = carve_plainly(job.stock, voxel, job.passes); });
+  fmt::print("Carve at {:g} µm: {:.3f} s. Plain {:.2f} s: {:.0f}x faster. Floor {:.3f} s: {:.2f}x of it.\n",
+             1000 * voxel, ours, plain, plain / ours, floor, ours / floor);
+  fmt::print("  Active voxels {} (plain {}); worst error of the grid's wall {:.3f} µm (plain {:.3f} µm)\n",
+             carved.level_set().active_voxels(), plain_grid->activeVoxelCount(),
+             worst_error_um(job, *carved.level_set().grid().vdb, {job, carved}),
              worst_error_um(job, *plain_grid, {job, carved}));
   return plain;
 }
@@ -148,7 +154,8 @@ void harder_scenes() {
     const std::string name = change.front();
     change.insert(change.end(), {"cut.path=trochoid", "cut.axial_depth=3"});
     const Job job(kBenchmark, change);
-    const double plain = seconds_for(1, [&] { return carve_plainly(job.stock, job.scene.voxel, job.passes); });
+    const double plain =
+        seconds_for(1, [&] { return carve_plainly(job.stock, job.scene.voxel, job.passes); });
     fmt::print("{}: {:.0f}x faster than plain\n", name, plain / job.carve_seconds());
   }
 }
@@ -157,7 +164,9 @@ void on_one_thread() {
   const Job job(kBenchmark, {"grid.voxel=0.005"});
   const double all = job.carve_seconds();
   const tbb::global_control one(tbb::global_control::max_allowed_parallelism, 1);
-  fmt::print("All threads against one: {:.2f}x\nFigures and chips on one thread, from one revolution's period:\n", job.carve_seconds() / all);
+  fmt::print(
+      "All threads against one: {:.2f}x\nFigures and chips on one thread, using the pattern's periods:\n",
+      job.carve_seconds() / all);
   std::set<fs::path> paths(fs::directory_iterator(scene_path(kBenchmark).parent_path()), {});
   std::erase_if(paths, [](const fs::path& path) { return path.extension() != ".toml"; });
   for (const fs::path& path : paths) {
@@ -172,12 +181,14 @@ void on_one_thread() {
 
 void long_wall() {
   const auto wall = [](const char* length) {
-    return whole_run(1, {"--write", "stl", "--set", length, "--set", "cut.axial_depth=39", "--set", "grid.voxel=0.01"});
+    return whole_run(
+        1, {"--write", "stl", "--set", length, "--set", "cut.axial_depth=39", "--set", "grid.voxel=0.01"});
   };
   const Usage tenth = wall("stock.length=10");
   const Usage whole = wall("stock.length=100");
-  fmt::print("A wall 100 x 39 mm to figures and STL: {:.1f} s, {:.2f} GB; {:.1f}x the time of a tenth of it\n", whole.seconds, whole.peak_gb,
-             whole.seconds / tenth.seconds);
+  fmt::print(
+      "A wall 100 x 39 mm to figures and STL: {:.1f} s, {:.2f} GB; {:.1f}x the time of a tenth of it\n",
+      whole.seconds, whole.peak_gb, whole.seconds / tenth.seconds);
 }
 
 void run_all(bool with_booleans) {
@@ -187,15 +198,18 @@ void run_all(bool with_booleans) {
   const double stl = whole_run(5, {"--write", "stl"}).seconds;
   const double vdb = whole_run(3, {"--write", "vdb", "--set", "grid.voxel=0.005"}).seconds;
   against_baselines(0.01);
-  fmt::print("run --write vdb at 5 µm: {:.2f} s, {:.1f}x faster than the plain carve\n", vdb, against_baselines(0.005) / vdb);
+  fmt::print("run --write vdb at 5 µm: {:.2f} s, {:.1f}x faster than the plain carve\n", vdb,
+             against_baselines(0.005) / vdb);
   harder_scenes();
   on_one_thread();
   fmt::print("run --write stl: {:.3f} s\n", stl);
   if (!with_booleans) return;
   const Job job(kBenchmark);
   double volume = 0;
-  const double booleans = seconds_for(1, [&] { return volume = revolve_and_subtract(job.stock, job.passes); });
-  fmt::print("OpenCASCADE's booleans: {:.1f} s for {:.4f} mm³; run --write stl is {:.0f}x faster\n", booleans, volume, booleans / stl);
+  const double booleans =
+      seconds_for(1, [&] { return volume = revolve_and_subtract(job.stock, job.passes); });
+  fmt::print("OpenCASCADE's booleans: {:.1f} s for {:.4f} mm³; run --write stl is {:.0f}x faster\n", booleans,
+             volume, booleans / stl);
 }
 
 }  // namespace

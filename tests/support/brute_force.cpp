@@ -50,7 +50,8 @@ double flute_radius(const Cutter& cutter, int tooth, double height) {
 /// A smooth edge: u runs from −1 on the axis to 0 at the corner, to 1 round it, and to 2 up the flute.
 Vec2 end_point(const Cutter& cutter, int tooth, double u) {
   const double flat = cutter.radius() - cutter.corner_radius + cutter.runout.per_tooth[tooth];
-  const double angle = std::clamp(u, 0.0, 1.0) * pi / 2;
+  const double angle = std::pow(std::clamp(u, 0.0, 1.0), 2) * pi / 2;  // Finer at a ball's tip.
+
   return {std::max(0.0, flat * std::min(1 + u, 1.0) + cutter.corner_radius * std::sin(angle)),
           cutter.corner_radius * (1 - std::cos(angle)) + std::max(u - 1, 0.0) * cutter.radius()};
 }
