@@ -33,6 +33,7 @@ Json comparison_json(const Scene& scene, const CellTable& table) {
       "Matching widths leave the heights unchecked: they fix only the product of the crest radius and the "
       "runout, and cutters with very different h_max give the same cells.",
       kGeometricNote};
+  bool out_of_scale = false;
   for (const SizeComparison& row : compare_cells(scene, table.cells)) {
     const double error = rounded(row.error_percent());
     document["rows"].push_back({{"feed_per_rev_mm", row.feed_per_rev},
@@ -43,10 +44,14 @@ Json comparison_json(const Scene& scene, const CellTable& table) {
                                 {"error_percent", error}});
     document["worst_error_percent"] =
         std::max(document["worst_error_percent"].get<double>(), std::abs(error));
+    out_of_scale = out_of_scale || (row.simulated > 0 && row.measured > 100 * row.simulated.value_or(0));
     const std::string unmarked = fmt::format(
         "Tooth {} leaves no mark in the simulation, which counts as an error of 100%.", row.tooth + 1);
     if (!row.simulated && std::ranges::find(notes, unmarked) == notes.end()) notes.push_back(unmarked);
   }
+  if (out_of_scale)
+    notes.emplace_back(
+        "Some measured sizes are over 100 times the simulated: are they in µm, under a heading in mm?");
   if (scene.last_cut().crest_radius_assumed) {
     notes.push_back(
         fmt::format("The crest radius is assumed: {:.4g} mm.", scene.last_cut().cutter.profile.crest_radius));

@@ -36,9 +36,16 @@ Edge::Edge(std::vector<Segment> segments) : segments_(std::move(segments)) {
 
 std::vector<double> Edge::landmark_heights() const {
   std::vector<double> heights;
+  const auto steepness = [&](size_t joint) {
+    return std::abs(segments_[joint - 1].end_tangent.x() + segments_[joint].start_tangent.x());
+  };
+  size_t steepest = 0;  // Of the joints since the last landmark, if there are any.
   for (size_t i = 1; i < segments_.size(); ++i) {
     if (pieces_[i] != pieces_[i - 1] || radial_trend(segments_[i]) != radial_trend(segments_[i - 1])) {
+      if (steepest != 0) heights.push_back(segments_[std::exchange(steepest, 0)].start.y());
       heights.push_back(segments_[i].start.y());
+    } else if (steepest == 0 || steepness(i) > steepness(steepest) + 1e-12) {
+      steepest = i;
     }
   }
   return heights;

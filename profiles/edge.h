@@ -35,7 +35,7 @@ class Edge {
   /// Points out of the tooth at the start of a segment, even at a cusp; not of unit length.
   /// The index after the last segment gives the edge's end.
   [[nodiscard]] const Vec2& joint_normal(int segment) const { return joint_normals_[segment]; }
-  /// Heights of the crests, roots, corners and ends of flats: between two, the edge only rises or falls.
+  /// Heights of the crests, roots, corners and ends of flats, and of the steepest place between two of those.
   [[nodiscard]] std::vector<double> landmark_heights() const;
 
   [[nodiscard]] Clearance clearance(const Vec2& point) const;

@@ -43,7 +43,7 @@ const Workpiece& Simulation::workpiece() {
     check_carve_fits(scene_, keep_);
     workpiece_ = timed("carve", [&] {
       Workpiece carved(stock_box(scene_), scene_.voxel, keep_);
-      carved.carve(toolpath_.passes_through(carved.stock()));
+      carved.carve(toolpath_.passes_shaping(scene_));
       return carved;
     });
   }

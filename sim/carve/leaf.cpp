@@ -57,9 +57,8 @@ void subtract_modelled(const Pass& pass, const LocalField& field, const LeafPlac
                         end_seen_from(place - segment.end, segment.end_tangent, edge.joint_normal(index + 1)),
                         static_cast<float>(segment.curvature)});
   }
-  const bool ends_matter = segments.size() > 1 || segments.front().start.along[0] < field.patch_radius ||
-                           segments.front().end.along[0] > -field.patch_radius;
-  kernel::subtract_tooth(sweep, {segments.data(), segments.size()}, ends_matter, values);
+
+  kernel::subtract_tooth(sweep, {segments.data(), segments.size()}, field.ends_matter, values);
 }
 
 void subtract_exactly(const Pass& pass, const LocalField& field, const LeafPlace& leaf,

@@ -12,6 +12,7 @@ using std::numbers::pi;
 
 // Fields closer than this are the same surface, such as the flat floor that every pass leaves.
 constexpr double kTie = 1e-12;
+constexpr int kDropped = -1;
 
 }  // namespace
 
@@ -20,7 +21,7 @@ LocalField::LocalField(const Pass& pass, int index, const Box& box, const LocalF
   const Vec3 half_size = box.sizes() / 2;
   const auto expanded = expand(pass, half_size, start);
   certain = expanded.has_value();
-  const Vec2 slack = expanded ? *expanded : enclose(pass, half_size);
+  const Vec2 slack = expanded ? expanded->whole : enclose(pass, half_size);
 
   patch_radius = (gradient.topRows<2>().cwiseAbs() * half_size + slack).norm();
   patch = pass.edge().patch(sweep.head<2>(), patch_radius);
@@ -28,14 +29,40 @@ LocalField::LocalField(const Pass& pass, int index, const Box& box, const LocalF
   value = patch.centre.distance;
   slope = gradient.topRows<2>().transpose() * normal;
   remainder = patch.remainder + normal.cwiseAbs().dot(slack);
-  model_error *= std::min(1.0, std::abs(normal.x()) + 2 * patch.remainder / patch_radius + 0.1);
+  tip_value = pass.edge().segments().front().start.y() - sweep.y() - slack.y();
+  residual = remainder;
+  if (expanded) {
+    model_error = (normal.array().abs() + 2 * patch.remainder / patch_radius)
+                      .min(1)
+                      .matrix()
+                      .dot(expanded->likely_beyond_model);
+    const Segment& segment = pass.edge().segments()[patch.first_segment];
+    ends_matter = patch.first_segment < patch.last_segment ||
+                  (sweep.head<2>() - segment.start).dot(segment.start_tangent) < patch_radius ||
+                  (sweep.head<2>() - segment.end).dot(segment.end_tangent) > -patch_radius;
+    if (!ends_matter) add_curvature(segment, *expanded);
+  }
 
   const double swing = std::min(slope.cwiseAbs().dot(half_size) + remainder, patch_radius);
   lowest = value - swing;
   highest = certain ? value + swing : std::numeric_limits<double>::infinity();
 }
 
-std::optional<Vec2> LocalField::expand(const Pass& pass, const Vec3& half_size, const LocalField* start) {
+void LocalField::add_curvature(const Segment& segment, const Slack& slack) {
+  const double bending = segment.curvature / (1 + segment.curvature * value);
+  const double turn = std::abs(bending) * patch_radius;
+  if (!(turn < 0.25)) return;
+  const Vec2& normal = patch.centre.normal;
+  const Vec3 along_edge = gradient.topRows<2>().transpose() * outward_of(normal);
+  curvature = bending / 2 * along_edge * along_edge.transpose() +
+              gradient.row(2).transpose() *
+                  (normal.dot(bend) * gradient.row(2) + normal.dot(twist) * gradient.row(0));
+  residual =
+      normal.cwiseAbs().dot(slack.beyond_model) + turn * (slack.whole.norm() + turn * patch_radius / 2);
+}
+
+std::optional<LocalField::Slack> LocalField::expand(const Pass& pass, const Vec3& half_size,
+                                                    const LocalField* start) {
   if (start != nullptr && start->certain) {
     const Vec3 step = start->gradient * (centre - start->centre);
     sweep = start->sweep + step;
@@ -88,9 +115,10 @@ std::optional<Vec2> LocalField::expand(const Pass& pass, const Vec3& half_size, 
   const double plunge = std::abs(feed * axis.x());
   const Vec2 unmodelled(mounting, lean * (lag * (radius * lag + extent.x()) + mounting) +
                                       plunge * (mounting / radius + extent.z() * nearness * nearness));
-  model_error = 0.3 * nearness * curved.sum() + unmodelled.sum();
+
   const double unsettled = std::abs(change.z()) * (extent.x() + radius * extent.z());
-  return growth * (curved + unmodelled) + unsettled * Vec2(1, lean + plunge / radius);
+  const Vec2 whole = growth * (curved + unmodelled) + unsettled * Vec2(1, lean + plunge / radius);
+  return Slack{whole, whole - curved, 0.3 * nearness * curved + unmodelled};
 }
 
 Vec2 LocalField::enclose(const Pass& pass, const Vec3& half_size) {
@@ -116,14 +144,7 @@ void drop_dominated(std::vector<LocalField>& fields, const Box& box) {
   const Vec3 half_size = box.sizes() / 2;
 
   // Only a field that is lowest at a corner or at the centre is tried against the others.
-  struct Rival {
-    int index;
-    double value;
-    Vec3 slope;
-    double remainder;
-    double highest;
-  };
-  boost::container::static_vector<Rival, 9> rivals;
+  boost::container::static_vector<const LocalField*, 9> rivals;
   for (int corner = 0; corner < 9; ++corner) {
     const Vec3 offset =
         corner < 8 ? Vec3(box.corner(static_cast<Box::CornerType>(corner)) - box.center()) : Vec3::Zero();
@@ -136,20 +157,29 @@ void drop_dominated(std::vector<LocalField>& fields, const Box& box) {
         best = &field;
       }
     }
-    if (best != nullptr && std::ranges::find(rivals, best->index, &Rival::index) == rivals.end()) {
-      rivals.push_back({best->index, best->value, best->slope, best->remainder, best->highest});
-    }
+    if (best != nullptr && std::ranges::find(rivals, best) == rivals.end()) rivals.push_back(best);
   }
 
-  std::erase_if(fields, [&](const LocalField& field) {
-    const bool is_rival = std::ranges::find(rivals, field.index, &Rival::index) != rivals.end();
-    const double needed = is_rival ? kTie : -kTie;  // Rivals that tie must not drop each other.
-    return std::ranges::any_of(rivals, [&](const Rival& rival) {
-      const double lead = field.value - rival.value - (field.slope - rival.slope).cwiseAbs().dot(half_size) -
-                          field.remainder - rival.remainder;
-      return std::max(lead, field.lowest - rival.highest) >= needed;
-    });
-  });
+  for (LocalField& field : fields) {
+    // Rivals that tie must not drop each other.
+    const double needed = std::ranges::find(rivals, &field) != rivals.end() ? kTie : -kTie;
+    const auto beats_it = [&](const LocalField* rival) {
+      const double lead = field.value - rival->value - (field.slope - rival->slope).cwiseAbs().dot(half_size);
+      if (field.lowest - rival->highest >= needed || lead - field.remainder - rival->remainder >= needed)
+        return true;
+      const Vec3 tip_slope = -field.gradient.row(1);
+      if (field.tip_value - rival->value - (tip_slope - rival->slope).cwiseAbs().dot(half_size) -
+              rival->remainder >=
+          needed)
+        return true;
+      return lead > 0 && field.certain &&
+             lead - half_size.dot((field.curvature - rival->curvature).cwiseAbs() * half_size) -
+                     field.residual - rival->residual >=
+                 needed;
+    };
+    if (std::ranges::any_of(rivals, beats_it)) field.index = kDropped;
+  }
+  std::erase_if(fields, [](const LocalField& field) { return field.index == kDropped; });
 }
 
 }  // namespace millscape

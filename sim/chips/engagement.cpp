@@ -29,7 +29,9 @@ Pass middle_pass(const Scene& scene, const Toolpath& toolpath, int cut, int toot
 
 /// Takes away what a pass has cleared at either end of the stretch.
 void take_pass(const Pass& pass, const Ray& ray, Interval& stretch) {
-  Interval fields{pass.field(ray.at(stretch[0])), pass.field(ray.at(stretch[1]))};
+  // An edge that retraces this pass must find nothing left, whatever the rounding.
+  const auto field_at = [&](double t) { return pass.field(ray.at(t)) - kRubbing; };
+  Interval fields{field_at(stretch[0]), field_at(stretch[1])};
   if (fields[0] >= 0 && fields[1] >= 0) return;
   if (fields[0] < 0 && fields[1] < 0) {
     stretch[0] = stretch[1] - std::max(fields[0], fields[1]);
@@ -41,7 +43,7 @@ void take_pass(const Pass& pass, const Ray& ray, Interval& stretch) {
     const double secant = fields[0] / (fields[0] - fields[1]);
     const double t =
         std::lerp(bracket[0], bracket[1], step % 3 < 2 && secant > 0 && secant < 1 ? secant : 0.5);
-    const double field = pass.field(ray.at(t));
+    const double field = field_at(t);
     stretch[cleared_end] = t;
     if (std::abs(field) < 1e-8) return;
     const size_t end = field < 0 ? cleared_end : 1 - cleared_end;

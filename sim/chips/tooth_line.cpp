@@ -3,10 +3,29 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <numbers>
 
 #include "sim/carve/workpiece.h"
 
 namespace millscape {
+namespace {
+
+/// Near the axis or the seam, a tooth's turn past a point need not be in the revolution that it is elsewhere.
+/// So this looks in the revolutions on either side too, at whatever came before `pass` reached an azimuth.
+std::optional<PassExit> exit_before(const Pass& pass, double azimuth, int tooth, int revolution,
+                                    const Ray& ray, double t_guess) {
+  const std::vector<double>& trails = pass.track().cutter->trails_rad;
+  std::optional<PassExit> last;
+  for (int other = revolution - 1; other <= revolution + 1; ++other) {
+    const double head_start =
+        2 * std::numbers::pi * (pass.revolution() - other) + trails[pass.tooth()] - trails[tooth];
+    const auto exit = Pass(pass.track(), tooth, other).exit(ray, t_guess, azimuth + head_start - 1e-3);
+    if (exit && (!last || exit->t > last->t)) last = exit;
+  }
+  return last;
+}
+
+}  // namespace
 
 ToothLine::ToothLine(const Engagement& engagement, double v)
     : engagement_(engagement),
@@ -88,8 +107,9 @@ Bite ToothLine::bite(double azimuth) const {
                      std::abs(azimuth) < 2.2;
   return bite_along({ray, length, {hub.jacobian.determinant(), tip.jacobian.determinant()}}, azimuth,
                     [&](int tooth, int revolution, const Interval& stretch) -> std::optional<Cleared> {
-                      const Pass earlier(pass.track(), tooth, revolution);
-                      const auto exit = plain ? earlier.exit_near(ray, sweep) : earlier.exit(ray, stretch[1]);
+                      const auto exit = plain
+                                            ? Pass(pass.track(), tooth, revolution).exit_near(ray, sweep)
+                                            : exit_before(pass, azimuth, tooth, revolution, ray, stretch[1]);
                       if (!exit) return std::nullopt;
                       return Cleared{exit->t, exit->normal.x() * pass.track().feed_per_rad >= 0};
                     });

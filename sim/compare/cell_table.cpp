@@ -14,7 +14,7 @@ namespace {
 
 struct CellColumns {
   std::optional<size_t> tooth;
-  std::optional<size_t> feed_per_rev;
+  std::optional<size_t> feed;
   std::optional<size_t> across;
   std::array<std::optional<size_t>, 3> sizes;
 };
@@ -25,7 +25,9 @@ MeasuredCell read_cell(const Table& table, size_t row, const CellColumns& column
     return column ? table.length(row, *column, unstated_mm_per_unit) : std::nullopt;
   };
   const Cutter& cutter = scene.last_cut().cutter;
-  MeasuredCell cell{{}, length(columns.feed_per_rev), length(columns.across), {}};
+  MeasuredCell cell{{}, length(columns.feed), length(columns.across), {}};
+  if (cell.feed_per_rev && table.columns()[columns.feed.value_or(0)].name == "feed_per_tooth")
+    *cell.feed_per_rev *= cutter.teeth;
   if (columns.tooth) {
     const double tooth = table.number(row, *columns.tooth).value_or(0);
     if (tooth != std::round(tooth) || tooth < 1 || tooth > cutter.teeth) {
@@ -101,14 +103,18 @@ CellTable read_cell_table(const Table& table, const Scene& scene,
                           std::optional<double> unstated_mm_per_unit) {
   const CellColumns columns{
       table.find({"tooth"}),
-      table.find({"feed_per_rev"}),
+      table.find({"feed_per_rev", "feed_per_tooth"}),
       table.find({scene.is_raster() ? "y" : "z"}),
       {table.find({"length", "a"}), table.find({"width", "b"}), table.find({"shift", "e"})}};
   CellTable found;
   for (size_t column = 0; column < table.columns().size(); ++column) {
-    const bool used = column == columns.tooth || column == columns.feed_per_rev || column == columns.across ||
+    const bool used = column == columns.tooth || column == columns.feed || column == columns.across ||
                       std::ranges::find(columns.sizes, column) != columns.sizes.end();
     const std::string& heading = table.columns()[column].heading;
+    if (!used && table.columns()[column].name.starts_with("feed")) {
+      throw table.error(
+          fmt::format("call the column '{}' feed_per_rev_mm or feed_per_tooth_mm, or remove it", heading));
+    }
     if (!used && !heading.empty()) found.unused_headings.push_back(heading);
   }
   bool any_size = false;

@@ -41,6 +41,12 @@ std::optional<double> number_in(std::string cell) {
   return parse_number(cell);
 }
 
+/// A spreadsheet's error, such as #N/A or #DIV/0!, starts a row of data and not a comment.
+bool is_comment(std::string_view line) {
+  static const std::regex spreadsheet_error(R"(^#([A-Z]+(/[A0])?[!?]|N/A|NV|#{2,})\s*[,;\t])");
+  return line.starts_with('#') && !std::regex_search(std::string(line.substr(0, 30)), spreadsheet_error);
+}
+
 /// A row of data has at least as many numbers as words.
 bool is_data(const Cells& cells) {
   const auto numbers = std::ranges::count_if(cells, [](const auto& c) { return number_in(c).has_value(); });
@@ -89,7 +95,7 @@ Table::Table(const std::filesystem::path& path) : path_(path.string()) {
   size_t line_number = 0;
   for (const std::string_view line : split(text, '\n')) {
     ++line_number;
-    if (trimmed(line).empty() || trimmed(line).starts_with('#')) continue;
+    if (trimmed(line).empty() || is_comment(trimmed(line))) continue;
     lines.push_back(line);
     line_numbers.push_back(line_number);
   }

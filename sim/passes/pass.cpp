@@ -223,12 +223,13 @@ std::optional<PassExit> Pass::exit_near(const Ray& ray, Sweep start) const {
   return std::nullopt;
 }
 
-std::optional<PassExit> Pass::exit(const Ray& ray, double t_guess) const {
+std::optional<PassExit> Pass::exit(const Ray& ray, double t_guess, double before_azimuth) const {
+  if (before_azimuth < -pi) return std::nullopt;
   std::optional<PassExit> last;
   const auto look_at = [&](double t) {
     for (const Sweep& start : rough_crossings(ray.at(t))) {
       const auto found = exit_near(ray, start);
-      if (found && (!last || found->t > last->t)) last = found;
+      if (found && found->sweep.z() < before_azimuth && (!last || found->t > last->t)) last = found;
     }
   };
   look_at(t_guess);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <boost/container/static_vector.hpp>
+#include <limits>
 #include <optional>
 
 #include "sim/passes/track.h"
@@ -62,8 +63,9 @@ class Pass {
   [[nodiscard]] double field(const Vec3& point) const;
   /// A quick test that is false only for points that the pass leaves alone.
   [[nodiscard]] bool may_cut(const Vec3& point) const;
-  /// Where the ray leaves the pass for good, looking near `t_guess`.
-  [[nodiscard]] std::optional<PassExit> exit(const Ray& ray, double t_guess) const;
+  /// Where the ray leaves the pass for good, looking near `t_guess`, and only before an azimuth.
+  [[nodiscard]] std::optional<PassExit> exit(
+      const Ray& ray, double t_guess, double before_azimuth = std::numeric_limits<double>::infinity()) const;
   /// The same, for a caller who knows a place near the answer, such as a neighbouring ray's.
   [[nodiscard]] std::optional<PassExit> exit_near(const Ray& ray, Sweep start) const;
 

@@ -30,6 +30,8 @@ Track side_track(const Scene& scene, const Cut& cut, Track track) {
   track.frame = frame_of(Vec3::UnitZ(), heading * Vec3::UnitX());
   track.feed_per_rad = heading * cut.feed_per_rev / (2 * pi);
   track.trochoid = cut.path == Path::trochoid;
+  // Of one tooth's passes, the nearest on either side cut deepest into a wall.
+  track.finishing_reach = {0, 0};
   // Tooth 1's tip meets the wall at X = 0.
   const double wall_azimuth = cut.direction == Direction::up ? -pi / 2 : pi / 2;
   track.origin = {track.trochoid ? -track.feed_per_rad * wall_azimuth : 0,
@@ -67,6 +69,14 @@ void add_raster_tracks(const Scene& scene, const Cut& cut, const Raster& raster,
   const Vec3 tip_to_deepest = cutter.corner_radius * (axis - Vec3::UnitZ()) +
                               (cutter.radius() - cutter.corner_radius) * downhill.normalized();
 
+  // A smooth cutter is convex, and at each Y is lowest under the centre line of its corner.
+  if (cutter.profile.type == ProfileType::smooth && cut.depth < cutter.radius()) {
+    const double reach = cutter.radius() - cutter.corner_radius + 2 * cut.feed_per_rev +
+                         std::abs(cutter.greatest_runout(cutter.radius()));
+    track.finishing_reach = {cutter.corner_radius * axis.x() - reach,
+                             cutter.corner_radius * axis.x() + reach};
+  }
+
   // In up milling the uncut stock lies on the cutter's +Y side.
   const int step = cut.direction == Direction::up ? 1 : -1;
   const int beyond = static_cast<int>(std::ceil(half_width(cut, raster, axis) / raster.stepover));
@@ -90,7 +100,7 @@ void add_raster_tracks(const Scene& scene, const Cut& cut, const Raster& raster,
 }
 
 /// The X of the spindle's tip between which a track's teeth can reach a box, if they ever do.
-std::optional<Interval> tip_span(const Track& track, const Box& box, bool finishing_walls) {
+std::optional<Interval> tip_span(const Track& track, const Box& box, bool finishing) {
   const MountedCutter& cutter = *track.cutter;
   const Vec3 axis = track.frame.col(2);
   const double radius = std::ranges::max_element(cutter.edges, {}, &Edge::greatest_radius)->greatest_radius();
@@ -101,12 +111,14 @@ std::optional<Interval> tip_span(const Track& track, const Box& box, bool finish
   const Box spindle = Box(Vec3(0, track.origin.y(), 0)).extend(Vec3(0, track.origin.y(), 0) + length * axis);
   const double aside = std::max({0.0, box.min().y() - spindle.max().y(), spindle.min().y() - box.max().y()});
   if (aside >= reach) return std::nullopt;
-  // Of one tooth's passes, the nearest on either side cut deepest into a wall.
-  const double across =
-      finishing_walls ? 2 * cutter.wobble(length) : std::sqrt(reach * reach - aside * aside);
-  const double ahead =
-      across + std::abs(track.feed_per_rad) * (pi + std::abs(cutter.lag_rad_per_mm) * length);
-  return Interval{box.min().x() - spindle.max().x() - ahead, box.max().x() - spindle.min().x() + ahead};
+  const double lagging = std::abs(track.feed_per_rad) * (pi + std::abs(cutter.lag_rad_per_mm) * length);
+  const double chord = std::sqrt(reach * reach - aside * aside);
+  Interval from_tip{spindle.min().x() - chord, spindle.max().x() + chord};
+  if (finishing) {
+    from_tip = {std::max(from_tip[0], track.finishing_reach[0] - 2 * cutter.wobble(length)),
+                std::min(from_tip[1], track.finishing_reach[1] + 2 * cutter.wobble(length))};
+  }
+  return Interval{box.min().x() - from_tip[1] - lagging, box.max().x() - from_tip[0] + lagging};
 }
 
 }  // namespace
@@ -133,10 +145,10 @@ std::vector<Pass> Toolpath::passes_through(const Box& box) const { return passes
 
 std::vector<Pass> Toolpath::passes_finishing(const Box& box) const { return passes_within(box, true); }
 
-std::vector<Pass> Toolpath::passes_within(const Box& box, bool finishing_walls) const {
+std::vector<Pass> Toolpath::passes_within(const Box& box, bool finishing) const {
   std::vector<Pass> passes;
   for (const Track& track : *tracks_) {
-    const auto span = tip_span(track, box, finishing_walls);
+    const auto span = tip_span(track, box, finishing);
     if (!span) continue;
     const auto revolution_at = [&](double x) {
       return (x - track.origin.x()) / (2 * pi * track.feed_per_rad);

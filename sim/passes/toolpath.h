@@ -16,11 +16,17 @@ class Toolpath {
   /// Every pass that can reach a box, in the order in which they cut. They last as long as any copy of this.
   /// Throws InputError if there are too many.
   [[nodiscard]] std::vector<Pass> passes_through(const Box& box) const;
-  /// Those of them that can be left showing on a wall in the box, once the cutter has passed right through.
+  /// Those of them that can be left showing on a wall or a raster in the box, once the cutter has passed
+  /// right through.
   [[nodiscard]] std::vector<Pass> passes_finishing(const Box& box) const;
 
+  /// What leaves the same whole stock as `passes_through` does. A wall's floor needs them all.
+  [[nodiscard]] std::vector<Pass> passes_shaping(const Scene& scene) const {
+    return passes_within(stock_box(scene), scene.is_raster());
+  }
+
  private:
-  [[nodiscard]] std::vector<Pass> passes_within(const Box& box, bool finishing_walls) const;
+  [[nodiscard]] std::vector<Pass> passes_within(const Box& box, bool finishing) const;
 
   std::shared_ptr<const std::vector<Track>> tracks_;
 };

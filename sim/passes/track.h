@@ -2,6 +2,7 @@
 
 #include <Eigen/Geometry>
 #include <memory>
+
 #include <vector>
 
 #include "profiles/edge.h"
@@ -42,6 +43,8 @@ struct Track {
   bool trochoid = true;
   /// The Y at which a raster's track cuts deepest.
   double deepest_y = 0;
+  /// Along X, how far from the tip's place a tooth can be left showing on the finished surface.
+  Interval finishing_reach{-1e9, 1e9};
 
   [[nodiscard]] int teeth() const { return static_cast<int>(cutter->edges.size()); }
 };

@@ -30,6 +30,15 @@ std::string gauge_note(const Json& gauge) {
                       gauge["worst_residual_um"].get<double>(), gauge["datum"].get<std::string>());
   if (!unseen.empty())
     note += fmt::format(" These readings cannot tell {} from the rest.", fmt::join(unseen, " or "));
+  const double span = gauge["height_span_mm"];
+  const double flute = gauge["flute_in_cut_mm"];
+  if (unseen.size() < 2 && flute > 2 * span) {
+    note += fmt::format(
+        " Take care: the readings span {:g} mm of the {:g} mm of flute that cut, so an error in them grows "
+        "up "
+        "to {:.0f}-fold. Take readings further apart.",
+        span, flute, flute / span);
+  }
   return note;
 }
 

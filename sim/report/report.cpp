@@ -39,6 +39,7 @@ Json crest_radius_json(Simulation& simulation) {
 
 Json gauge_json(const Cut& cut) {
   const GaugeSplit split = split_gauge_readings(cut.cutter, cut.gauges);
+  const auto [lowest, highest] = std::ranges::minmax(cut.gauges, {}, &GaugeReadings::height);
   Json per_tooth = Json::array();
   for (const double runout : split.runout.per_tooth) per_tooth.push_back(rounded(runout));
   const auto shown = [](bool shows, double value) { return shows ? Json(rounded(value)) : Json(); };
@@ -48,7 +49,9 @@ Json gauge_json(const Cut& cut) {
           {"eccentricity_angle_deg", shown(split.shows_eccentricity, split.runout.eccentricity_angle_deg)},
           {"axis_tilt_deg", shown(split.shows_tilt, split.runout.axis_tilt_deg)},
           {"axis_tilt_angle_deg", shown(split.shows_tilt, split.runout.axis_tilt_angle_deg)},
-          {"worst_residual_um", microns(split.worst_residual)}};
+          {"worst_residual_um", microns(split.worst_residual)},
+          {"height_span_mm", rounded(highest.height - lowest.height)},
+          {"flute_in_cut_mm", rounded(engaged_length(cut))}};
 }
 
 Json cut_results_json(Simulation& simulation, int index) {

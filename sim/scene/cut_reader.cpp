@@ -87,7 +87,8 @@ Cut read_cut(Section& section, Section& cutter_owner, const std::filesystem::pat
   Cut cut;
   read_cutter(cutter_owner, folder, cut);
   read_feed(section, cut);
-  cut.direction = section.choice("direction", kDirectionWords, Direction::down);
+  cut.direction = static_cast<Direction>(
+      section.word("direction", {"down", "up", "climb", "conventional"}).value_or(0) % 2);
   if (section.choice("operation", kOperationWords, Operation::side) == Operation::side) {
     read_side(section, cut);
   } else {

@@ -57,10 +57,10 @@ void read_points(Section& section, const std::filesystem::path& folder, const Cu
   if (points.front().position > points.back().position) std::ranges::reverse(points);
   const auto [crest, root] = std::ranges::minmax(points, {}, &ProfilePoint::drop);
   if (root.drop > cutter.radius() / 2) {
-    throw section.error(key,
-                        fmt::format("a drop of {:g} mm is over half the cutter's radius; if the values are "
-                                    "not in mm, state their unit in the header, as in 'drop (um)'",
-                                    root.drop));
+    throw section.error(key, fmt::format("a drop of {:g} mm is over half the cutter's radius; drops count "
+                                         "inwards from the crests, and are not radii. If the values are "
+                                         "not in mm, state their unit in the header, as in 'drop (um)'",
+                                         root.drop));
   }
   if (crest.drop < -0.1 * (root.drop - crest.drop)) {
     throw section.error(key, fmt::format("has a drop of {:g} mm, but drops count inwards from the crests, so "
@@ -186,8 +186,11 @@ void read_cutter(Section& parent, const std::filesystem::path& folder, Cut& cut)
   cutter.helix_deg = section.number("helix", {-75, 75, false}).value_or(0);
   cutter.corner_radius = section.number("corner_radius", {0, cutter.radius()}).value_or(0);
 
-  cutter.tooth_angles_deg = per_tooth(section, "tooth_angles", {0.5, 360, false}, cutter.teeth)
-                                .value_or(std::vector(cutter.teeth, 360.0 / cutter.teeth));
+  cutter.tooth_angles_deg =
+      per_tooth(section, "tooth_angles",
+                {0.5, 360, false, "; these are the gaps between teeth, such as [120, 120, 120]"},
+                cutter.teeth)
+          .value_or(std::vector(cutter.teeth, 360.0 / cutter.teeth));
   const double turn_deg =
       std::accumulate(cutter.tooth_angles_deg.begin(), cutter.tooth_angles_deg.end(), 0.0);
   if (std::abs(turn_deg - 360) > 0.05) {

@@ -124,8 +124,11 @@ toml::table parse_toml(std::string_view text, const std::string& file) {
     const size_t line = error.source().begin.line;
     const auto lines = split(text, '\n');
     const std::string_view quoted = line >= 1 && line <= lines.size() ? trimmed(lines[line - 1]) : "";
-    throw InputError(fmt::format("{}:{}: this is not TOML: {}\n  {}", file, line, error.description(),
-                                 quoted.substr(0, 200)));
+    const bool decimal_comma =
+        quoted.find(',') != std::string_view::npos && quoted.find('[') == std::string_view::npos;
+    throw InputError(fmt::format(
+        "{}:{}: this is not TOML: {}\n  {}{}", file, line, error.description(), quoted.substr(0, 200),
+        decimal_comma ? "\nWrite decimals with a point, and lists in square brackets." : ""));
   }
 }
 

@@ -70,7 +70,11 @@ std::vector<Section> Section::tables(std::string_view key, const Keys& known) {
 
 double Section::number_in(const toml::node& node, std::string_view key, const Range& range) const {
   std::optional<double> value = node.is_number() ? node.value<double>() : std::nullopt;
-  if (node.is_string() && range.is_length) value = parse_length(node.as_string()->get());
+  if (node.is_string() && range.is_length) {
+    std::string_view text = trimmed(node.as_string()->get());
+    if (key == "feed_rate" && text.ends_with("/min")) text.remove_suffix(4);
+    value = parse_length(text);
+  }
   if (!value || !std::isfinite(*value)) {
     throw error(key, range.is_length
                          ? R"(must be a length: mm as a number, or a text such as "98 um" or "0.5 in")"
@@ -79,10 +83,10 @@ double Section::number_in(const toml::node& node, std::string_view key, const Ra
   if (*value < range.least || *value > range.most) {
     const bool meant_microns = range.is_length && node.is_number() && std::abs(*value) >= 1 &&
                                range.most <= 1 && *value / 1000 >= range.least && *value / 1000 <= range.most;
-    throw error(
-        key, fmt::format("is {:g}, but must be from {:g} to {:g}{}{}", *value, range.least, range.most,
-                         range.is_length ? " mm" : "",
-                         meant_microns ? fmt::format(R"(; for micrometres write "{:g} um")", *value) : ""));
+    throw error(key, fmt::format("is {:g}, but must be from {:g} to {:g}{}{}", *value, range.least,
+                                 range.most, range.is_length ? " mm" : "",
+                                 meant_microns ? fmt::format(R"(; for micrometres write "{:g} um")", *value)
+                                               : range.hint));
   }
   return *value;
 }

@@ -22,6 +22,7 @@ struct Range {
   double least;
   double most;
   bool is_length = true;
+  const char* hint = "";  ///< For a user whose number is outside.
 };
 
 /// One table of a scene file. Every error that it makes names the file, the line and the key.

@@ -52,11 +52,12 @@ double lowest_place(const Chords& chords, Chords::const_iterator lowest, const s
   const auto height = [](const RowChord& item) { return item.chord->lowest.height; };
   const auto v = [&](const RowChord& item) { return rows[item.row].v; };
   const double flat = height(*lowest) + lowest->chord->sag * 1e-3 + 1e-11;
-  auto first = lowest;
-  auto last = lowest;
-  while (first != chords.begin() && height(*(first - 1)) <= flat) --first;
+  // Of several bottoms that are equally low, the first counts.
+  const auto first = std::ranges::find_if(chords, [&](const RowChord& item) { return height(item) <= flat; });
+  auto last = first;
   while (last + 1 != chords.end() && height(*(last + 1)) <= flat) ++last;
-  if (first != last || first == chords.begin() || last + 1 == chords.end()) return (v(*first) + v(*last)) / 2;
+  if (first != last || first != lowest || first == chords.begin() || last + 1 == chords.end())
+    return (v(*first) + v(*last)) / 2;
 
   const RowChord& before = *(lowest - 1);
   const RowChord& after = *(lowest + 1);
@@ -107,6 +108,15 @@ SurfaceCell measure_cell(const Chords& chords, const Survey& survey) {
   return cell;
 }
 
+/// A rough edge leaves islands beside its cells, which would swamp their medians.
+void drop_specks(std::vector<SurfaceCell>& cells) {
+  std::map<int, double> largest;
+  for (const SurfaceCell& cell : cells)
+    largest[cell.tooth] = std::max(largest[cell.tooth], cell.length * cell.width);
+  std::erase_if(cells,
+                [&](const SurfaceCell& cell) { return cell.length * cell.width < largest[cell.tooth] / 50; });
+}
+
 /// Sets each cell's shift, from the cells of one track.
 void measure_shifts(const Track& track, std::span<SurfaceCell> cells) {
   const double feed = 2 * std::numbers::pi * track.feed_per_rad;
@@ -137,6 +147,7 @@ std::vector<SurfaceCell> find_cells(const Survey& survey) {
   }
   std::vector<SurfaceCell> cells;
   for (auto& [track, own] : by_track) {
+    drop_specks(own);
     measure_shifts(*track, own);
     cells.insert(cells.end(), own.begin(), own.end());
   }

@@ -34,7 +34,9 @@ Chart chart_through(std::vector<Chart::Key> keys, double first_v, const Scene& s
   Chart chart{std::move(keys), {}, scene.last_cut().feed_per_rev};
   double lag_rad_per_mm = 0;
   for (const Cut& cut : scene.cuts) {
-    chart.step = std::min(chart.step, (cut.raster ? cut.feed_per_tooth() : cut.feed_per_rev) / 2);
+    // The cutter's end, unlike its flutes, can leave marks that cross twice.
+    const bool end_marks = cut.raster || (cut.cutter.runout.axis_tilt_deg != 0 && leaves_floor(scene, cut));
+    chart.step = std::min(chart.step, (end_marks ? cut.feed_per_tooth() : cut.feed_per_rev) / 2);
     if (!cut.raster) lag_rad_per_mm = std::max(lag_rad_per_mm, std::abs(cut.cutter.lag_rad_per_mm()));
   }
 

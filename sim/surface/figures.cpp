@@ -84,8 +84,7 @@ Workpiece carve_window(const Scene& scene, const Toolpath& toolpath, const Windo
   leaf = std::max(leaf, box.sizes().maxCoeff() / 4000);
 
   Workpiece workpiece(box, leaf / kernel::kLeafSide, Keep::passes);
-  std::vector<Pass> passes =
-      scene.is_raster() ? toolpath.passes_through(box) : toolpath.passes_finishing(box);
+  std::vector<Pass> passes = toolpath.passes_finishing(box);
   std::erase_if(passes, [&](const Pass& pass) { return !wanted(pass.track().cut); });
   workpiece.carve(passes);
   return workpiece;

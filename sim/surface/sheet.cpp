@@ -143,17 +143,15 @@ bool follows(const Polyline& low, const Polyline& middle, const Polyline& high, 
 
 std::vector<Rung> ladder_between(const Polyline& low, const Polyline& high) {
   std::vector<Rung> ladder{{0, 0}};
-  for (Rung start{0, 0}; start.low + 1 < low.size() && start.high + 1 < high.size();) {
-    const Rung end{face_end(low, start.low), face_end(high, start.high)};
-    if (low.points[start.low].after.face == high.points[start.high].after.face) {
-      extend_ladder(ladder, start, low.xs, high.xs);
-      extend_ladder(ladder, end, low.xs, high.xs);
-      start = end;
-    } else if (low.xs[end.low] < high.xs[end.high]) {
-      start.low = end.low;
-    } else {
-      start.high = end.high;
-    }
+  for (Rung ridge{face_end(low, 0), face_end(high, 0)};
+       ridge.low + 1 < low.size() && ridge.high + 1 < high.size();) {
+    const Polyline::Point& below = low.points[ridge.low];
+    const Polyline::Point& above = high.points[ridge.high];
+    const bool same = below.before.face == above.before.face && below.after.face == above.after.face;
+    const bool low_first = low.xs[ridge.low] < high.xs[ridge.high];
+    if (same) extend_ladder(ladder, ridge, low.xs, high.xs);
+    if (same || low_first) ridge.low = face_end(low, ridge.low);
+    if (same || !low_first) ridge.high = face_end(high, ridge.high);
   }
   extend_ladder(ladder, {low.size() - 1, high.size() - 1}, low.xs, high.xs);
   return ladder;

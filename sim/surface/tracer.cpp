@@ -9,6 +9,7 @@ namespace millscape {
 namespace {
 
 constexpr double kShortestStep = 2e-7;
+constexpr double kShallowestMark = 1e-10;
 constexpr float kMostTurnRad = 0.05F;
 // Rows are traced this far from where they are asked for, so that none runs exactly along a cliff.
 constexpr double kRowNudge = 1.3e-9;
@@ -16,7 +17,8 @@ constexpr double kRowNudge = 1.3e-9;
 class Tracer {
  public:
   Tracer(const Workpiece& workpiece, const Ray& ray, const Interval& along, double chord_tolerance)
-      : sounder_(workpiece, ray, along),
+      : passes_(workpiece.passes()),
+        sounder_(workpiece, ray, along),
         direction_(ray.direction.cast<float>()),
         chord_tolerance_(chord_tolerance) {}
 
@@ -45,14 +47,21 @@ class Tracer {
             squareness * std::max(std::abs(start_bow), std::abs(end_bow)) / 4 < chord_tolerance_);
   }
 
-  /// A tooth's mark that begins and ends between two samples of the uncut stock.
+  /// Where to look for a mark that begins and ends between two samples of another face. One track's marks are
+  /// so alike that they cross only once, so only another track's can hide.
   std::optional<Sample> dimple_between(const Sample& from, const Sample& to) {
-    for (const int pass : sounder_.candidates_at((from.x + to.x) / 2).passes) {
+    const double length = to.x - from.x;
+    for (const int pass : sounder_.candidates_at(from.x + length / 2).passes) {
+      if (from.pass != Face::kUncut && &passes_[pass].track() == &passes_[from.pass].track()) continue;
       const auto left = sounder_.left_by(pass, from.x, from.t);
-      const auto right = sounder_.left_by(pass, to.x, from.t);
-      if (!left || !right || left->slope <= 0 || right->slope >= 0) continue;
-      const Sample bottom = deepest(std::lerp(from.x, to.x, Arc(*left, *right).extreme_fraction(1)));
-      if (bottom.face != from.face && bottom.x > from.x && bottom.x < to.x) return bottom;
+      const auto right = left && left->slope > from.slope ? sounder_.left_by(pass, to.x, to.t) : std::nullopt;
+      if (!right || right->slope >= to.slope) continue;
+      // The mark's lead over the face stays below its tangents at the two ends.
+      const double gaining = left->slope - from.slope;
+      const double losing = to.slope - right->slope;
+      const double run = (right->t - to.t + losing * length - left->t + from.t) / (gaining + losing);
+      if (!(run > 0 && run < length) || left->t - from.t + gaining * run < kShallowestMark) continue;
+      return deepest(from.x + std::clamp(run, length / 8, length * 7 / 8));
     }
     return std::nullopt;
   }
@@ -72,10 +81,10 @@ class Tracer {
     return end[1] < to.x ? std::optional(deepest(end[1])) : std::nullopt;
   }
 
-  /// Another face that the ends of a flat one give no sign of.
+  /// Another face that two samples of one give no sign of.
   std::optional<Sample> hidden_between(const Sample& from, const Sample& to) {
-    if (!from.face.is_flat() || to.x - from.x <= kShortestStep) return std::nullopt;
-    return from.pass == Face::kUncut ? dimple_between(from, to) : floor_end_between(from, to);
+    if (to.x - from.x <= kShortestStep) return std::nullopt;
+    return from.face.pass == Face::kLevel ? floor_end_between(from, to) : dimple_between(from, to);
   }
 
   /// Where two passes' surfaces cross, by Newton's method, unless something else gets in the way.
@@ -142,6 +151,7 @@ class Tracer {
     cross_by_halving(from, to);
   }
 
+  const std::vector<Pass>& passes_;
   Sounder sounder_;
   Eigen::Vector3f direction_;
   double chord_tolerance_;

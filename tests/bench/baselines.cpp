@@ -39,7 +39,13 @@ openvdb::FloatGrid::Ptr sampled(const Box& stock, double voxel, const FieldNear&
       const LeafPlace place{(cell.cast<double>() + 0.5) * kSide * voxel, voxel};
       const auto [at_centre, column_at] = field_near(place.centre);
       if (std::abs(at_centre) > band + 6.1 * voxel) {
-        if (at_centre < 0) tree.addTile(1, origin, -band, false);
+        // A distance also says how many of the next leaves are as far.
+        const int also_far =
+            std::min(static_cast<int>((std::abs(at_centre) - band - 6.1 * voxel) / (kSide * voxel)),
+                     last.z() - cell.z());
+        for (int next = 0; next <= also_far && at_centre < 0; ++next)
+          tree.addTile(1, origin.offsetBy(0, 0, kSide * next), -band, false);
+        cell.z() += also_far;
         continue;
       }
       Leaf& leaf = *tree.touchLeaf(origin);

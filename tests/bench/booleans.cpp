@@ -17,9 +17,9 @@ namespace {
 gp_Pnt point_of(const Vec3& point) { return {point.x(), point.y(), point.z()}; }
 
 TopoDS_Shape revolved(const Pass& pass, const Box& stock) {
-  // The section faces backwards, so that the solid's seam stays out of the cut.
+  // Only the part on the down-milled wall's side is revolved, from the front to just past the wall.
   const auto place = [&](const Vec2& point) {
-    return point_of(pass.point_at({point.x(), point.y(), std::numbers::pi}).position);
+    return point_of(pass.point_at({point.x(), point.y(), 0}).position);
   };
   std::vector<Segment> flute;
   for (Segment segment : pass.edge().segments()) {
@@ -42,7 +42,8 @@ TopoDS_Shape revolved(const Pass& pass, const Box& stock) {
               .Value()));
     }
   }
-  return BRepPrimAPI_MakeRevol(BRepBuilderAPI_MakeFace(outline.Wire(), true), gp_Ax1(place(foot), gp::DZ()));
+  return BRepPrimAPI_MakeRevol(BRepBuilderAPI_MakeFace(outline.Wire(), true), gp_Ax1(place(foot), -gp::DZ()),
+                               0.6 * std::numbers::pi);
 }
 
 }  // namespace
@@ -58,6 +59,9 @@ double revolve_and_subtract(const Box& stock, std::span<const Pass> passes) {
     cut.SetArguments(from);
     cut.SetTools(tools);
     cut.SetRunParallel(true);
+    cut.SetToFillHistory(false);
+    cut.SetCheckInverted(false);
+    cut.SetUseOBB(true);
     cut.Build();
     solid = cut.Shape();
   }

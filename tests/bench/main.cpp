@@ -41,7 +41,7 @@ struct Job {
   Scene scene;
   Toolpath toolpath{scene};
   Box stock = stock_box(scene);
-  std::vector<Pass> passes = toolpath.passes_through(stock);
+  std::vector<Pass> passes = toolpath.passes_shaping(scene);
 
   explicit Job(const std::string& name, const Words& overrides = {})
       : scene(load_scene(scene_path(name), overrides)) {}

@@ -40,6 +40,15 @@ TEST(Compare, MatchesCellsWithoutTeethByTheirWidth) {
   EXPECT_EQ(compare("paper-0.6", scratch.write("cells.csv", "width_mm\n1.1\n")).status, 2);
 }
 
+TEST(Compare, UsesAFeedColumnOrRefusesIt) {
+  const Scratch scratch;
+  const Json rows =
+      compare("paper-0.6", scratch.write("cells.csv", "feed_per_tooth_mm,tooth,length_mm\n0.3,1,1\n"))
+          .json()["rows"];
+  EXPECT_NEAR(rows[0]["simulated"], 0.9, 1e-6);
+  EXPECT_EQ(compare("paper-0.6", scratch.write("cells.csv", "feed,tooth,length_mm\n0.3,1,1\n")).status, 2);
+}
+
 TEST(Compare, TakesTheCellAtTheHeightGiven) {
   const Scratch scratch;
   const Json rows =

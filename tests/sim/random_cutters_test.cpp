@@ -83,13 +83,14 @@ TEST_P(RandomCutter, VoxelsHoldTheLeastFieldOfAllPasses) {
   const Workpiece& workpiece = simulation.workpiece();
   const ReliefChart relief = relief_chart(scene, toolpath, finished_span(scene));
   const double band = kBandVoxels * scene.voxel;
+  const std::vector<Pass> passes = toolpath.passes_through(stock);
   for (int i = 0; i < 300; ++i) {
     const Vec3 near = i % 3 == 0 ? point_in(stock)
                                  : point_on_surface(workpiece, relief) +
                                        point_in({Vec3::Constant(-band), Vec3::Constant(band)});
     const Vec3 centre = ((near / scene.voxel).array().floor() + 0.5) * scene.voxel;
     double expected = (stock.min() - centre).cwiseMax(centre - stock.max()).maxCoeff();
-    for (const Pass& pass : workpiece.passes()) expected = std::max(expected, -pass.field(centre));
+    for (const Pass& pass : passes) expected = std::max(expected, -pass.field(centre));
     ASSERT_NEAR(workpiece.level_set().value_at(centre), std::clamp(expected, -band, band), scene.voxel / 50)
         << centre.transpose();
   }
@@ -112,6 +113,9 @@ TEST_P(RandomCutter, FieldsKeepToTheirBounds) {
       const double off_plane = field - local.value - local.slope.dot(point - centre);
       ASSERT_TRUE(field >= local.lowest - 1e-9 && field <= local.highest + 1e-9) << i << ": " << field;
       ASSERT_LE(local.certain ? std::abs(off_plane) : -off_plane, local.remainder + 1e-9) << i;
+      const double off_quadric = off_plane - (point - centre).dot(local.curvature * (point - centre));
+      ASSERT_TRUE(!local.certain || std::abs(off_quadric) <= local.residual + 1e-9)
+          << i << ": " << off_quadric << " " << local.residual;
       ASSERT_TRUE(field > 0 || pass.may_cut(point)) << i;
     }
   }

@@ -47,6 +47,17 @@ TEST(Raster, TheDeadCentreAgreesWithBruteForce) {
   }
 }
 
+TEST(Raster, ChipsSumToWhatIsRemovedWhenTheTipIsInTheStock) {
+  for (const char* lean :
+       {"cut.tilt=2", "cut.tilt=5", "cut.tilt=15", "cut.tilt=-10", "cut.lead=-8", "cut.lead=4"}) {
+    Simulation simulation(load_scene(source("scenes/ball-upright.toml"), {lean, "stock.thickness=0.4"}));
+    const double removed = 0.3 * 0.4 * (0.2 - simulation.surface().mean_height);
+    EXPECT_NEAR(simulation.chips(0)[0].volume + simulation.chips(0)[1].volume, removed, 0.005 * removed)
+        << lean;
+    EXPECT_LT(simulation.chips(0)[0].greatest_thickness, 0.15) << lean;
+  }
+}
+
 TEST(Raster, ThePhaseDecidesTheCellsShape) {
   const auto width_with = [](const std::vector<std::string>& phase) {
     std::vector<std::string> keys{"cut.tilt=40", "cut.feed_per_tooth=0.4", "cutter.helix=0"};

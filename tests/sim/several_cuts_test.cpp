@@ -86,6 +86,14 @@ TEST(SeveralCuts, StepDownsRepeatTheTipsMarksAndLeaveLedges) {
   EXPECT_NEAR(stairs.volume(), 1.2 * left, 1e-3 * left);
 }
 
+TEST(SeveralCuts, ASpringPassCutsNothing) {
+  Scene scene = load_scene(source("scenes/nr.toml"), {"cut.axial_depth=2"});
+  scene.cuts.push_back(scene.cuts.front());
+  Simulation simulation(scene);
+  for (const Chip& chip : simulation.chips(1)) EXPECT_EQ(chip.pieces, 0);
+  EXPECT_NEAR(finishing_of(scene).surviving_share, 1, 1e-6);
+}
+
 TEST(SeveralCuts, ARasterCanFollowARaster) {
   Simulation simulation(parse_scene(R"(
     [cutter]

@@ -43,6 +43,7 @@ TEST(Table, RefusesWhatIsAmbiguous) {
   EXPECT_THAT(reading("tooth,width (px)\n1,724\n"), is_refused_with("'px'"));
   EXPECT_THAT(reading("tooth;width_um\n1;724.5\n2;1,114\n"), is_refused_with(":3", "ambiguous"));
   EXPECT_THAT(reading("tooth,width_mm\n1,0.7\n2,wide\n"), is_refused_with(":3", "'wide'"));
+  EXPECT_THAT(reading("width_mm,tooth\n0.7,1\n#DIV/0!,2\n"), is_refused_with(":3", "#DIV/0!"));
   EXPECT_THAT(reading("tooth,width_mm\n1,nan\n"), is_refused_with("'nan'"));
   EXPECT_THAT(reading("width_mm,width_um\n1,1000\n"), is_refused_with("both"));
   EXPECT_THAT(reading("tooth,width_mm\n"), is_refused_with("no rows"));

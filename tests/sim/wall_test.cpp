@@ -151,6 +151,28 @@ TEST(Wall, CellsHaveTheFeedsLengthAndShift) {
   }
 }
 
+TEST(Wall, NoiseOnAMeasuredEdgeLeavesItsCellsAlone) {
+  Scene scene = example("nr", {"cutter.eccentricity=0", "cutter.profile.type=sine", "cut.axial_depth=4"});
+  const SurfaceFigures clean = measure_surface(scene);
+  Profile& profile = scene.cuts[0].cutter.profile;
+  Dice dice(2);
+  for (int i = 0; i < 2000; ++i)
+    profile.points.push_back({i / 1000.0, drop_at(profile, i / 1000.0) + dice.between(0, 0.0015)});
+  profile.type = ProfileType::points;
+  const SurfaceFigures noisy = measure_surface(scene);
+  for (const ToothMarks& marks : noisy.marks[0]) {
+    EXPECT_NEAR(marks.width.value_or(Spread{}).median, clean.marks[0][0].width.value_or(Spread{}).median,
+                0.01);
+  }
+}
+
+TEST(Wall, EqualTeethHaveEqualShiftsWhenTheirLandsTie) {
+  const SurfaceFigures figures = measure_surface(
+      example("chipbreaker", {"cutter.profile.shift=0", "cutter.helix=-30", "stock.height=9"}));
+  for (const ToothMarks& marks : figures.marks[0])
+    EXPECT_NEAR(marks.shift.value_or(Spread{}).median, 0.3, 1e-4);
+}
+
 TEST(Wall, TheHighestPointLiesWhereItIsReported) {
   const Scene scene = example("nr");
   const SurfaceFigures figures = measure_surface(scene);
