@@ -128,7 +128,7 @@ double LevelSet::volume() const {
     }
   }
   auto tile = grid_->vdb->tree().cbeginValueOff();
-  for (tile.setMaxDepth(tile.getLeafDepth() - 1); tile; ++tile) {
+  for (tile.setMaxDepth(openvdb::FloatTree::DEPTH - 2); tile; ++tile) {
     if (tile.getValue() < 0) filled += static_cast<double>(tile.getVoxelCount());
   }
   return filled * voxel * voxel * voxel;

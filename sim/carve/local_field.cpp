@@ -14,6 +14,20 @@ using std::numbers::pi;
 constexpr double kTie = 1e-12;
 constexpr int kDropped = -1;
 
+/// Whether any of the bounds shows `rival` to be lower than `field` by this much, all over their box.
+bool leads_by(const LocalField& rival, const LocalField& field, const Vec3& half_size, double margin) {
+  const auto least_above_plane = [&](double value, const Vec3& slope) {
+    return value - rival.value - (slope - rival.slope).cwiseAbs().dot(half_size);
+  };
+  const double lead = least_above_plane(field.value, field.slope);
+  return field.lowest - rival.highest >= margin || lead - field.remainder - rival.remainder >= margin ||
+         least_above_plane(field.tip_value, -field.gradient.row(1)) - rival.remainder >= margin ||
+         (lead > 0 && field.certain &&
+          lead - half_size.dot((field.curvature - rival.curvature).cwiseAbs() * half_size) - field.residual -
+                  rival.residual >=
+              margin);
+}
+
 }  // namespace
 
 LocalField::LocalField(const Pass& pass, int index, const Box& box, const LocalField* start)
@@ -163,20 +177,7 @@ void drop_dominated(std::vector<LocalField>& fields, const Box& box) {
   for (LocalField& field : fields) {
     // Rivals that tie must not drop each other.
     const double needed = std::ranges::find(rivals, &field) != rivals.end() ? kTie : -kTie;
-    const auto beats_it = [&](const LocalField* rival) {
-      const double lead = field.value - rival->value - (field.slope - rival->slope).cwiseAbs().dot(half_size);
-      if (field.lowest - rival->highest >= needed || lead - field.remainder - rival->remainder >= needed)
-        return true;
-      const Vec3 tip_slope = -field.gradient.row(1);
-      if (field.tip_value - rival->value - (tip_slope - rival->slope).cwiseAbs().dot(half_size) -
-              rival->remainder >=
-          needed)
-        return true;
-      return lead > 0 && field.certain &&
-             lead - half_size.dot((field.curvature - rival->curvature).cwiseAbs() * half_size) -
-                     field.residual - rival->residual >=
-                 needed;
-    };
+    const auto beats_it = [&](const LocalField* rival) { return leads_by(*rival, field, half_size, needed); };
     if (std::ranges::any_of(rivals, beats_it)) field.index = kDropped;
   }
   std::erase_if(fields, [](const LocalField& field) { return field.index == kDropped; });

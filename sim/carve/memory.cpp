@@ -27,7 +27,8 @@ double number_in(const char* path, const std::string& label = "") {
   for (std::string word; !label.empty() && file >> word && word != label;) {
   }
   double value = 0;
-  return file >> value ? value : kUnlimited;
+  if (file >> value) return value;
+  return kUnlimited;
 }
 
 }  // namespace

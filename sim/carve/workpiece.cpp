@@ -48,7 +48,7 @@ Workpiece::Candidates Workpiece::candidates_along(const Ray& ray) const {
     t = next;
   }
   std::ranges::sort(found.passes);
-  found.passes.erase(std::ranges::unique(found.passes).begin(), found.passes.end());
+  found.passes.erase(std::unique(found.passes.begin(), found.passes.end()), found.passes.end());
   return found;
 }
 

@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <boost/pending/disjoint_sets.hpp>
 #include <cmath>
+#include <limits>
 #include <map>
+#include <numbers>
 
 #include "sim/mesh/row_cache.h"
 #include "sim/mesh/strips.h"
@@ -15,13 +17,14 @@ constexpr double kNarrowestRad = 2e-5;
 // A piece with less than this share of the chip is too small to find reliably.
 constexpr double kSpeckShare = 1e-5;
 
+bool is_all_round(const Interval& azimuths) { return azimuths[1] - azimuths[0] > 6.28; }
+
 class RowTracer {
  public:
-  RowTracer(const Engagement& engagement, Detail detail, double v)
+  RowTracer(const Engagement& engagement, const Interval& azimuths, Detail detail, double v)
       : line_(engagement, v), depth_share_(detail == Detail::solid ? 0.01 : 0.02), row_{v, {}, 0, {}} {
-    const auto [from, to] = engagement.azimuths();
-    const bool all_round = to - from > 6;
-    const double longest_rad = detail == Detail::solid ? 0.06 : all_round ? 0.15 : 0.4;
+    const auto [from, to] = azimuths;
+    const double longest_rad = detail == Detail::solid ? 0.06 : is_all_round(azimuths) ? 0.15 : 0.4;
     const int steps =
         std::max(detail == Detail::solid ? 8 : 3, static_cast<int>(std::ceil((to - from) / longest_rad)));
     row_.deepest.depth = -2 * engagement.radius();
@@ -122,38 +125,67 @@ double outline_bow(const ChipRow& low, const ChipRow& middle, const ChipRow& hig
   return worst;
 }
 
+/// Whether a piece may begin, end, part or bend unseen within a strip.
+bool shape_is_rough(const ChipRow& low, const ChipRow& middle, const ChipRow& high, double bow_tolerance) {
+  if (!match(low, middle) || !match(middle, high)) return true;
+  // A piece may lie between empty rows, and a gap between rows that cut.
+  const double sign = middle.stretches.empty() ? 1 : -1;
+  return Three{sign * low.deepest.depth, sign * middle.deepest.depth, sign * high.deepest.depth}.ceiling() >
+             0 ||
+         outline_bow(low, middle, high) > bow_tolerance;
+}
+
+/// A tooth that may cut all the way round starts its turn where it cuts least, so that no piece is parted.
+Interval azimuths_to_trace(const Engagement& engagement) {
+  if (!is_all_round(engagement.azimuths())) return engagement.azimuths();
+  constexpr int kSteps = 48;
+  constexpr double kTurn = 2 * std::numbers::pi;
+  Eigen::ArrayXd cutting = Eigen::ArrayXd::Zero(kSteps);
+  for (const double v : engagement.seeds()) {
+    const ToothLine line(engagement, v);
+    for (int step = 0; step < kSteps; ++step)
+      cutting[step] += line.bite(kTurn * step / kSteps - kTurn).depth > 0 ? 1 : 0;
+  }
+  // The middle of the widest quiet stretch is the one furthest from all cutting.
+  Eigen::ArrayXd nearby = Eigen::ArrayXd::Zero(kSteps);
+  for (int step = 0; step < kSteps; ++step) {
+    for (int apart = -kSteps / 2; apart < kSteps / 2; ++apart) {
+      nearby[step] += cutting[(step + apart + kSteps) % kSteps] * std::pow(0.3, std::abs(apart));
+    }
+  }
+  int quietest = 0;
+  nearby.minCoeff(&quietest);
+  return {kTurn * quietest / kSteps - kTurn, kTurn * quietest / kSteps};
+}
+
 }  // namespace
 
 std::vector<ChipRow> trace_chip(const Engagement& engagement, Detail detail) {
+  const bool solid = detail == Detail::solid;
+  const Interval azimuths = azimuths_to_trace(engagement);
   // A twin's bites are alike in all but their places, which only a solid needs.
   RowCache<ChipRow> cache({engagement.period_start(), engagement.seeds().back()},
-                          detail == Detail::figures ? engagement.period() : 0);
+                          solid ? 0 : engagement.period());
   const auto trace = [&](double v) {
-    ChipRow row = cache.twin_of(v, [&](double at) { return RowTracer(engagement, detail, at).take_row(); });
+    ChipRow row =
+        cache.twin_of(v, [&](double at) { return RowTracer(engagement, azimuths, detail, at).take_row(); });
     row.v = v;
     return row;
   };
   std::vector<ChipRow> rows = trace_strips(engagement.seeds(), trace);
   const double radius = engagement.radius();
-  const double tip_width = radius * (detail == Detail::solid ? 1e-4 : 1e-3);
+  const double tip_width = radius * (solid ? 1e-4 : 1e-3);
+  const double bow_tolerance = solid ? radius / 2000 : std::numeric_limits<double>::infinity();
 
   // The tolerance is a share of the largest row, which a first round may be needed to find.
   for (int round = 0; round < 2; ++round) {
-    const double largest = std::ranges::max_element(rows, {}, &ChipRow::volume_rate)->volume_rate;
+    const double tolerance =
+        std::ranges::max_element(rows, {}, &ChipRow::volume_rate)->volume_rate * (solid ? 0.005 : 0.02);
     refine_strips(rows, trace, [&](const ChipRow& low, const ChipRow& middle, const ChipRow& high) {
       const double width = high.v - low.v;
-      if (width < radius * 2e-5) return false;
       const Three rates{low.volume_rate, middle.volume_rate, high.volume_rate};
-      if (largest > 0 && rates.bow() > largest * (detail == Detail::solid ? 0.005 : 0.02)) return true;
-      if (width < tip_width) return false;
-      if (!match(low, middle) || !match(middle, high)) return true;
-
-      // A piece may lie between empty rows, and a gap between rows that cut.
-      const double sign = middle.stretches.empty() ? 1 : -1;
-      if (Three{sign * low.deepest.depth, sign * middle.deepest.depth, sign * high.deepest.depth}.ceiling() >
-          0)
-        return true;
-      return detail == Detail::solid && outline_bow(low, middle, high) > radius / 2000;
+      return (width > radius * 2e-5 && tolerance > 0 && rates.bow() > tolerance) ||
+             (width > tip_width && shape_is_rough(low, middle, high, bow_tolerance));
     });
   }
   return rows;

@@ -125,6 +125,7 @@ void Engagement::frame_raster(const Cut& cut) {
   const double from = -pi / 2 * radius_ * (1 - 1e-4);
   const double to = std::max(engaged_length(cut) - hub_height_, 0.0) + radius_ / 20;
   std::vector<double> places;
+  places.reserve(48);
   for (int part = 0; part < 48; ++part) places.push_back(std::lerp(from, to, part / 48.0));
   for (const Segment& segment : pass_.edge().segments()) {
     const int parts =

@@ -16,6 +16,11 @@ struct RowChord {
 /// A cell's chords, row by row.
 using Chords = std::vector<RowChord>;
 
+std::span<const Chord> chords_by(const Marker& marker, const std::vector<Chord>& chords) {
+  return {std::ranges::lower_bound(chords, marker, {}, &Chord::marker),
+          std::ranges::upper_bound(chords, marker, {}, &Chord::marker)};
+}
+
 std::vector<Chords> connected_chords(const std::vector<SurveyRow>& rows) {
   std::vector<size_t> starts{0};
   for (const SurveyRow& row : rows) starts.push_back(starts.back() + row.chords.size());
@@ -24,10 +29,9 @@ std::vector<Chords> connected_chords(const std::vector<SurveyRow>& rows) {
     const std::vector<Chord>& below = rows[row - 1].chords;
     const std::vector<Chord>& above = rows[row].chords;
     for (size_t i = 0; i < above.size(); ++i) {
-      const auto kin = std::ranges::equal_range(below, above[i].marker, {}, &Chord::marker);
+      const auto kin = chords_by(above[i].marker, below);
       // A thin cell that slants may not overlap itself from row to row.
-      const bool alone =
-          kin.size() == 1 && std::ranges::equal_range(above, above[i].marker, {}, &Chord::marker).size() == 1;
+      const bool alone = kin.size() == 1 && chords_by(above[i].marker, above).size() == 1;
       for (const Chord& other : kin) {
         if (alone || (other.from < above[i].to && above[i].from < other.to)) {
           sets.union_set(starts[row] + i, starts[row - 1] + (&other - below.data()));

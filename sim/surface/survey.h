@@ -25,7 +25,7 @@ struct Marker {
   int tooth = 0;
   int revolution = 0;
 
-  auto operator<=>(const Marker&) const = default;
+  auto operator<=>(const Marker&) const = default;  // NOLINT(modernize-use-nullptr): a false alarm
 };
 
 /// A place on a row, and the height there.
