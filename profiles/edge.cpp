@@ -84,6 +84,11 @@ Clearance Edge::clearance(const Vec2& point) const {
   Clearance nearest;
   double reach = std::numeric_limits<double>::infinity();
   visit_near(point, reach, [&](int index) {
+    // No segment turns back along the radius or the axis, so its ends box it in.
+    const Segment& segment = segments_[index];
+    const Vec2 outside =
+        (segment.start.cwiseMin(segment.end) - point).cwiseMax(point - segment.start.cwiseMax(segment.end));
+    if (outside.cwiseMax(0).squaredNorm() >= reach * reach) return;
     const Clearance candidate = clearance_from(index, point);
     if (std::abs(candidate.distance) < reach) {
       nearest = candidate;
@@ -97,6 +102,11 @@ EdgePatch Edge::patch(const Vec2& centre, double radius) const {
   EdgePatch patch{clearance(centre), 0, std::numeric_limits<int>::max(), 0};
   const Vec2& normal = patch.centre.normal;
   const double reach = std::abs(patch.centre.distance) + 2 * radius;
+  // A large disc over a finely divided edge is not worth a look at each segment.
+  if (radius > greatest_radius_ / 40 &&
+      segment_at(centre.y() + radius) - segment_at(centre.y() - radius) > 24) {
+    return {patch.centre, 2 * radius, segment_at(centre.y() - reach), segment_at(centre.y() + reach)};
+  }
   double spread = 0;  // The most by which a normal in the disc differs from the centre's, on average.
   visit_near(centre, reach, [&](int index) {
     const Segment& segment = segments_[index];

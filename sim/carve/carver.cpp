@@ -129,7 +129,9 @@ void Carver::carve_leaf(const Cell& leaf, std::span<const LocalField> fields, No
   work.survivors.clear();
   for (const LocalField& field : fields) {
     work.survivors.push_back(field.index);
-    if (is_modelled(field, place.voxel)) {
+    // Voxels that are not kept only serve to shorten the lists, which is not worth much work.
+    const bool worth_it = work.node || field.patch.last_segment - field.patch.first_segment < 4;
+    if (worth_it && is_modelled(field, place.voxel)) {
       subtract_modelled(workpiece_.passes_[field.index], field, place, values);
     } else {
       all_modelled = false;
@@ -144,7 +146,8 @@ void Carver::carve_leaf(const Cell& leaf, std::span<const LocalField> fields, No
   std::array<std::uint64_t, kernel::kLeafSide> active;
   const float nearest =
       work.node ? work.node->close() : kernel::clamp_to_band(static_cast<float>(band_), values, active);
-  // Where a sweep folds its field jumps, so the values cannot show that the surface is elsewhere.
+  // Only values that every pass's model went into can show that the surface is elsewhere: a fold's field
+  // jumps.
   if (!fields.empty() && (nearest < kSurfaceReachVoxels * place.voxel || !all_modelled)) {
     workpiece_.survivors_.add(leaf, work.survivors);
   } else if (recarving) {

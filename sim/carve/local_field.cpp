@@ -90,8 +90,8 @@ std::optional<LocalField::Slack> LocalField::expand(const Pass& pass, const Vec3
     if (crossings.size() != 1) return std::nullopt;
     sweep = crossings.front();
   }
-  // A step this small leaves an error far below the slack, and the Jacobian as good as unchanged.
-  const double settled = 1e-4 * half_size.minCoeff();
+  // What a step this small leaves undone is added to the slack.
+  const double settled = 5e-3 * half_size.minCoeff();
   SweptPoint swept;
   Vec3 change;
   int steps = 0;

@@ -75,6 +75,8 @@ Workpiece carve_window(const Scene& scene, const Toolpath& toolpath, const Windo
   box.max().x() = window.along[1];
   box.min()[across] = window.across[0];
   box.max()[across] = window.across[1];
+  if (has_slot(scene))
+    (wall_side(scene) > 0 ? box.min() : box.max()).y() = -wall_side(scene) * full_depth(scene) / 2;
 
   // Small leaves hold few passes, and large ones are few. A wall's passes are quick to rule out one by one.
   double leaf = scene.last_cut().cutter.radius() / (scene.is_raster() ? 20 : 8);
@@ -102,8 +104,8 @@ SurfaceFigures measure_surface(const Scene& scene, const Toolpath& toolpath, con
   figures.lowest_place = {lowest.lowest.x, lowest.v};
   figures.highest_place = {highest.highest.x, highest.v};
   figures.mean_height = found.mean_height();
-  figures.sa = found.mean_distance(figures.mean_height);
-  figures.sq = std::sqrt(found.mean_square(figures.mean_height));
+  figures.sa = found.mean_distance();
+  figures.sq = std::sqrt(found.mean_square());
   figures.uncut_share = share_of(found, [](const SurveyRow& row) {
     double length = 0;
     for (size_t i = 1; i < row.samples.size(); ++i) {

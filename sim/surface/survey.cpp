@@ -116,27 +116,24 @@ double area_mean(const Survey& survey, const auto& value) {
   return integrate_strips(survey.rows, value) / (survey.rows.back().v - survey.rows.front().v);
 }
 
+void measure_from(double height, SurveyRow& row) {
+  const double level = row.origin_height - height;
+  row.mean_distance = mean_over(row, 8, [&](double t) { return std::abs(t - level); });
+  row.mean_square = mean_over(row, 4, [&](double t) { return (t - level) * (t - level); });
+}
+
 }  // namespace
-
-double SurveyRow::mean_distance(double height) const {
-  return mean_over(*this, 8, [level = origin_height - height](double t) { return std::abs(t - level); });
-}
-
-double SurveyRow::mean_square(double height) const {
-  return mean_over(*this, 4,
-                   [level = origin_height - height](double t) { return (t - level) * (t - level); });
-}
 
 double Survey::mean_height() const {
   return area_mean(*this, [](const SurveyRow& row) { return row.mean_height; });
 }
 
-double Survey::mean_distance(double height) const {
-  return area_mean(*this, [&](const SurveyRow& row) { return row.mean_distance(height); });
+double Survey::mean_distance() const {
+  return area_mean(*this, [](const SurveyRow& row) { return row.mean_distance; });
 }
 
-double Survey::mean_square(double height) const {
-  return area_mean(*this, [&](const SurveyRow& row) { return row.mean_square(height); });
+double Survey::mean_square() const {
+  return area_mean(*this, [](const SurveyRow& row) { return row.mean_square; });
 }
 
 const SurveyRow& Survey::lowest_row() const {
@@ -158,12 +155,18 @@ SurveyRow survey_row(const Workpiece& workpiece, const ReliefChart& relief, cons
 
 Survey survey(const Workpiece& workpiece, const ReliefChart& relief, const Window& window) {
   RowCache<SurveyRow> cache(window.across, window.period_across);
+  double mean = 0;
   const auto trace = [&](double v) {
     SurveyRow row = cache.twin_of(v, [&](double at) { return survey_row(workpiece, relief, window, at); });
     move_twin(row, v, window);
+    measure_from(mean, row);
     return row;
   };
   Survey found{window, trace_strips(relief.chart.seeds, trace)};
+  const auto update_mean = [&] {
+    mean = found.mean_height();
+    for (SurveyRow& row : found.rows) measure_from(mean, row);
+  };
   const double cell_end_width = std::min(1.5e-3, (window.across[1] - window.across[0]) / 2000);
   const double chord_tolerance = relief.chart.step / 100;
   const double seed_width =
@@ -171,9 +174,9 @@ Survey survey(const Workpiece& workpiece, const ReliefChart& relief, const Windo
 
   // The tolerances are shares of the figures themselves, so a second round checks the first.
   for (int round = 0; round < 2; ++round) {
-    const double mean = found.mean_height();
-    const double distance_tolerance = found.mean_distance(mean) / 100 + kNoRelief;
-    const double square_tolerance = found.mean_square(mean) / 12 + kNoRelief * kNoRelief;
+    update_mean();
+    const double distance_tolerance = found.mean_distance() / 100 + kNoRelief;
+    const double square_tolerance = found.mean_square() / 12 + kNoRelief * kNoRelief;
     const double bottom = found.lowest_row().lowest.height;
     const double top = found.highest_row().highest.height;
     const double extreme_tolerance = (top - bottom) * 3e-4 + kNoRelief;
@@ -193,12 +196,12 @@ Survey survey(const Workpiece& workpiece, const ReliefChart& relief, const Windo
                   may_pass(three([](const auto& row) { return -row.lowest.height; }), -bottom) ||
                   three([](const auto& row) { return row.mean_height; }).bow() >
                       2 * leeway * distance_tolerance ||
-                  three([&](const auto& row) { return row.mean_distance(mean); }).bow() >
+                  three([](const auto& row) { return row.mean_distance; }).bow() >
                       leeway * distance_tolerance ||
-                  three([&](const auto& row) { return row.mean_square(mean); }).bow() >
-                      leeway * square_tolerance);
+                  three([](const auto& row) { return row.mean_square; }).bow() > leeway * square_tolerance);
         });
   }
+  update_mean();
   return found;
 }
 

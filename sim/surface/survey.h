@@ -53,9 +53,9 @@ struct SurveyRow : Row {
   Spot highest;
   std::vector<Chord> chords;  ///< By marker, and then along the row.
 
-  /// The means over the row of the distance from a height, and of its square.
-  [[nodiscard]] double mean_distance(double height) const;
-  [[nodiscard]] double mean_square(double height) const;
+  /// The means over the row of the distance from the survey's mean height, and of its square.
+  double mean_distance = 0;
+  double mean_square = 0;
 };
 
 /// Strips over a window, fine enough for its means, its extremes and the ends of its cells.
@@ -64,8 +64,8 @@ struct Survey {
   std::vector<SurveyRow> rows;
 
   [[nodiscard]] double mean_height() const;
-  [[nodiscard]] double mean_distance(double height) const;
-  [[nodiscard]] double mean_square(double height) const;
+  [[nodiscard]] double mean_distance() const;
+  [[nodiscard]] double mean_square() const;
   [[nodiscard]] const SurveyRow& lowest_row() const;
   [[nodiscard]] const SurveyRow& highest_row() const;
 };

@@ -169,13 +169,14 @@ void on_one_thread() {
       job.carve_seconds() / all);
   std::set<fs::path> paths(fs::directory_iterator(scene_path(kBenchmark).parent_path()), {});
   std::erase_if(paths, [](const fs::path& path) { return path.extension() != ".toml"; });
+  paths.insert({scene_path("scenes/nr"), scene_path("scenes/points"), scene_path("scenes/sine")});
   for (const fs::path& path : paths) {
     const Scene scene = load_scene(path);
     const double seconds = seconds_for(15, [&] {
       Simulation simulation(scene);
       return simulation.surface().h_max() + simulation.chips(0).front().volume;
     });
-    fmt::print("  {:<28}{:5.1f} ms\n", path.stem().string(), 1000 * seconds);
+    fmt::print("  {:<48}{:5.1f} ms\n", path.lexically_relative(MILLSCAPE_SOURCE).string(), 1000 * seconds);
   }
 }
 

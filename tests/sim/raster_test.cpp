@@ -55,7 +55,7 @@ TEST(Raster, ChipsSumToWhatIsRemovedWhenTheTipIsInTheStock) {
     EXPECT_NEAR(simulation.chips(0)[0].volume + simulation.chips(0)[1].volume, removed, 0.005 * removed)
         << lean;
     EXPECT_LT(simulation.chips(0)[0].greatest_thickness, 0.15) << lean;
-    EXPECT_EQ(simulation.chips(0)[0].pieces, simulation.chips(0)[1].pieces) << lean;
+    EXPECT_EQ(simulation.chips(0)[0].pieces, 1) << lean;
   }
 }
 
