@@ -6,6 +6,7 @@
 #include "cli/command.h"
 #include "cli/text.h"
 #include "sim/compare/cell_table.h"
+#include "sim/io/progress.h"
 #include "sim/io/text.h"
 #include "sim/report/notes.h"
 #include "sim/scene/scene_file.h"
@@ -68,6 +69,7 @@ Outcome compare(const CompareArguments& arguments) {
   if (!(arguments.tolerance_percent.value_or(0) >= 0))
     throw InputError("--tolerance: must be a percentage of 0 or more");
   const Scene scene = load_scene(arguments.scene.path, arguments.scene.overrides);
+  const Progress progress("comparing");
   const Json document =
       comparison_json(scene, read_cell_table(Table(arguments.file), scene, unit_in(arguments.unit)));
   const double worst = document["worst_error_percent"];

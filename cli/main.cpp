@@ -56,7 +56,7 @@ Status parse_and_run(int count, char** arguments) {
 
   std::optional<tbb::global_control> limit;
   if (threads > 0) limit.emplace(tbb::global_control::max_allowed_parallelism, threads);
-  show_progress();
+  const std::jthread progress = show_progress();
   const Outcome outcome =
       std::ranges::find(commands, app.get_subcommands().front()->get_name(), &Command::name)->run();
   fmt::print("{}", json ? json_text(outcome.document) : outcome.text);

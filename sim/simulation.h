@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "sim/chips/chips.h"
+#include "sim/io/progress.h"
 #include "sim/surface/finishing.h"
 #include "sim/surface/meshes.h"
 
@@ -38,6 +39,7 @@ class Simulation {
   /// Runs a stage, and adds the time that it takes to `timings_s`.
   template <class Stage>
   auto timed(const std::string& name, const Stage& stage) {
+    const Progress progress(name);
     const Stopwatch stopwatch{timings_s_[name]};
     return stage();
   }

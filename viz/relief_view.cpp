@@ -95,7 +95,7 @@ ReliefView relief_view(Simulation& simulation) {
   const Window shown = legible_window(scene, figures);
   ReliefView view;
   view.relief = relief_mesh(scene, simulation.toolpath(), carve_window(scene, simulation.toolpath(), shown),
-                            shown, std::max(figures.h_max() / 100, 1e-9));
+                            shown, std::max(figures.h_max() / 40, 1e-9));
   view.is_whole_surface =
       shown.along == Interval{0, scene.stock.length} && shown.across == finished_span(scene);
 

@@ -13,7 +13,7 @@ template <class Function>
 double greatest_between(double from, double to, const Function& function) {
   // Brent's tolerance is relative to the argument, so search over a share of the span.
   const auto negated = [&](double share) { return -function(std::lerp(from, to, share - 1)); };
-  return -boost::math::tools::brent_find_minima(negated, 1.0, 2.0, 9).second;
+  return -boost::math::tools::brent_find_minima(negated, 1.0, 2.0, 11).second;
 }
 
 /// The thickest place mostly lies on a crease, between the samples.
@@ -21,23 +21,29 @@ double greatest_thickness(const Engagement& engagement, const std::vector<ChipRo
   double greatest = 0;
   Interval lines{};
   Interval azimuths{};
+  Interval whole_stretch{};
   for (size_t row = 0; row < rows.size(); ++row) {
     for (const Stretch& stretch : rows[row].stretches) {
       const std::vector<Bite>& bites = stretch.bites;
       const auto best = std::ranges::max_element(bites, {}, &Bite::thickness);
       if (best->thickness <= greatest) continue;
       greatest = best->thickness;
-      lines = {rows[std::max<size_t>(row, 1) - 1].v, rows[std::min(row + 1, rows.size() - 1)].v};
+      whole_stretch = {bites.front().azimuth, bites.back().azimuth};
+      lines = {rows[std::max<size_t>(row, 2) - 2].v, rows[std::min(row + 2, rows.size() - 1)].v};
       azimuths = {(best == bites.begin() ? best : best - 1)->azimuth,
                   (best + 1 == bites.end() ? best : best + 1)->azimuth};
     }
   }
   if (greatest == 0) return 0;
-  return std::max(greatest, greatest_between(lines[0], lines[1], [&](double v) {
-                    const ToothLine line(engagement, v);
-                    return greatest_between(azimuths[0], azimuths[1],
-                                            [&](double azimuth) { return line.bite(azimuth).thickness; });
-                  }));
+  // The crease may run aslant, out of the nearest samples' reach.
+  for (const Interval& span : {azimuths, whole_stretch}) {
+    const auto thickest_on = [&](double v) {
+      const ToothLine line(engagement, v);
+      return greatest_between(span[0], span[1], [&](double azimuth) { return line.bite(azimuth).thickness; });
+    };
+    greatest = std::max(greatest, greatest_between(lines[0], lines[1], thickest_on));
+  }
+  return greatest;
 }
 
 }  // namespace

@@ -27,6 +27,8 @@ class Engagement {
   /// The azimuths outside which nothing is cut.
   [[nodiscard]] const Interval& azimuths() const { return azimuths_; }
   [[nodiscard]] double radius() const { return radius_; }
+  /// If so, a chip can be far shorter than the azimuths that may cut.
+  [[nodiscard]] bool follows_other_tracks() const { return !earlier_.empty(); }
   /// From `period_start` up, what the lines take repeats with this in v, unless it is zero.
   [[nodiscard]] double period() const { return period_; }
   [[nodiscard]] double period_start() const { return period_start_; }

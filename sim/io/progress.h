@@ -1,31 +1,31 @@
 #pragma once
 
-#include <chrono>
-#include <mutex>
+#include <atomic>
 #include <string>
+#include <thread>
 
 namespace millscape {
 
-/// Shows on standard error how far a long stage has come, once `show_progress` has turned that on.
-/// Any thread may advance it.
+/// A stage of the work, for as long as it lasts. Any thread may advance it.
 class Progress {
  public:
-  Progress(std::string stage, double total);
+  /// With no total, only its name is shown.
+  explicit Progress(std::string stage, double total = 0);
   Progress(const Progress&) = delete;
   Progress& operator=(const Progress&) = delete;
   ~Progress();
 
-  void advance(double amount = 1);
+  void advance(double amount) { done_ += amount; }
+  [[nodiscard]] std::string text() const;
 
  private:
   std::string stage_;
   double total_;
-  double done_ = 0;
-  bool shown_ = false;
-  std::mutex mutex_;
+  std::atomic<double> done_ = 0;
 };
 
-/// Turns progress on if standard error is a terminal. Nothing shows during the first second.
-void show_progress();
+/// If standard error is a terminal, shows the latest stage there, from a second on until the thread is
+/// destroyed.
+[[nodiscard]] std::jthread show_progress();
 
 }  // namespace millscape

@@ -69,8 +69,9 @@ Json several_cuts_json(Simulation& simulation) {
         .emplace_back(Json{{"cut", cut + 1}, {"area_share", rounded(share)}})
         .update(cut_results_json(simulation, cut));
   }
-  const Finishing finishing =
-      assess_finishing(simulation.scene(), simulation.toolpath(), simulation.surface());
+  const Finishing finishing = simulation.timed("finishing", [&] {
+    return assess_finishing(simulation.scene(), simulation.toolpath(), simulation.surface());
+  });
   json["finishing"] = {{"surviving_share", rounded(finishing.surviving_share)},
                        {"allowance_mm", on_surface(finishing.allowance)},
                        {"least_allowance_mm", on_surface(finishing.least_allowance)}};

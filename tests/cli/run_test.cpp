@@ -149,6 +149,18 @@ TEST_F(RunCommand, SaysWhichFilesAreFromAnEarlierRun) {
   EXPECT_EQ(contents(theirs), "mine");
 }
 
+TEST_F(RunCommand, ALongRunShowsProgressOnATerminalAndEndsOnAnInterrupt) {
+  // `script` gives it a terminal. No machine meshes a wall of 4 m in three seconds.
+  const std::string long_run =
+      command_line(arguments({"--write", "stl", "--threads", "1", "--set", "stock.length=4000", "--set",
+                              "cut.axial_depth=40", "--set", "grid.voxel=0.1"}));
+  const Ran ran = shell("script -qec " + shell_word("timeout --preserve-status -s INT 3 " + long_run) +
+                        " /dev/null </dev/null");
+  EXPECT_EQ(ran.status, 130);
+  EXPECT_THAT(ran.out, ContainsRegex("1 s: [a-z]+"));
+  EXPECT_FALSE(fs::exists(out / "report.json"));
+}
+
 TEST_F(RunCommand, BadInputExitsWithTwoAndPrintsNoResult) {
   for (const auto& bad : std::vector<std::vector<std::string>>{{"--set", "cutter.teth=3"},
                                                                {"--write", "jpeg"},

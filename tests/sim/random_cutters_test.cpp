@@ -168,6 +168,12 @@ TEST_P(RandomCutter, ChipsAreSoundSolidsOfTheirVolume) {
     const Mesh& solid = simulation.chip_solids()[tooth];
     EXPECT_EQ(shell_count(solid), chips[tooth].pieces) << tooth;
     if (chips[tooth].pieces == 0) continue;
+    // The solid is sampled apart from the figures, and more finely. On a wall its points pair off along the
+    // radius.
+    for (size_t i = 0; i < solid.points.size() && !scene.is_raster(); i += 2) {
+      ASSERT_LE((solid.points[i] - solid.points[i + 1]).norm(), 1.01 * chips[tooth].greatest_thickness + 1e-4)
+          << tooth;
+    }
     EXPECT_TRUE(is_sound_solid(solid)) << tooth;
     EXPECT_NEAR(solid.volume(), chips[tooth].volume, 0.01 * chips[tooth].volume + 1e-4 * largest) << tooth;
   }

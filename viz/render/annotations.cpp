@@ -33,6 +33,9 @@ void draw_dimensions(Overlay& overlay, const ReliefView& view, const Projection&
     overlay.dimension(pixel_at({cell.lowest.x(), bottom}), pixel_at({cell.lowest.x(), top}));
     const int end = cell.previous_lowest.y() > cell.lowest.y() ? -1 : 1;
     label(pixel_at({cell.lowest.x(), end > 0 ? top : bottom}) + Vec2(0, 6 * end), " B ", {0, -end});
+  } else {
+    overlay.dimension(pixel_at({cell.lowest.x(), bottom}), pixel_at({cell.lowest.x(), top}));
+    label(pixel_at({cell.lowest.x(), std::lerp(bottom, top, 0.8)}), " B ", {0, 0});
   }
   overlay.dimension(a_from, a_to);
   label((e_side > 0 ? a_from : a_to) - Vec2(6 * e_side, 0), " A ", {e_side, 0});
