@@ -38,12 +38,6 @@ std::string tooth_label(const Scene& scene, int cut, int tooth) {
   return scene.cuts.size() > 1 ? fmt::format("cut {}, tooth {}", cut, tooth) : fmt::format("tooth {}", tooth);
 }
 
-double round_step_below(double value) {
-  const double decade = std::pow(10, std::floor(std::log10(value) + 1e-9));
-  const double mantissa = value / decade;
-  return decade * (mantissa < 1.999 ? 1 : mantissa < 4.999 ? 2 : 5);
-}
-
 std::vector<double> round_ticks(double from, double to, int most) {
   const double step = round_step_below(2.5 * (to - from) / most);
   std::vector<double> ticks;

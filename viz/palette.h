@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "sim/io/round_step.h"
 #include "sim/scene/scene.h"
 
 namespace millscape {
@@ -18,8 +19,6 @@ Colour ramp_colour(double share);
 Colour tooth_colour(const Scene& scene, int cut, int tooth);
 std::string tooth_label(const Scene& scene, int cut, int tooth);
 
-/// The greatest of 1, 2 or 5 times a power of ten that is not above `value`.
-double round_step_below(double value);
 /// Round numbers within a span, at most `most` steps apart in all.
 std::vector<double> round_ticks(double from, double to, int most);
 

@@ -113,14 +113,17 @@ bool match(const ChipRow& low, const ChipRow& high) {
   return std::ranges::equal(low.stretches, high.stretches, &Stretch::overlaps);
 }
 
-/// How far the chip's outline bows within a strip whose rows match.
+/// How far the chip's outline bows within a strip whose rows match, or a chord of it cuts across their curve.
 double outline_bow(const ChipRow& low, const ChipRow& middle, const ChipRow& high) {
+  const auto bow = [](const Bite& from, const Bite& halfway, const Bite& to) {
+    return std::max((halfway.outer - (from.outer + to.outer) / 2).norm(),
+                    (to.outer - from.outer).norm() * std::abs(to.azimuth - from.azimuth) / 4);
+  };
   double worst = 0;
   for (size_t i = 0; i < middle.stretches.size(); ++i) {
     const auto& [a, m, b] =
         std::tie(low.stretches[i].bites, middle.stretches[i].bites, high.stretches[i].bites);
-    worst = std::max({worst, (m.front().outer - (a.front().outer + b.front().outer) / 2).norm(),
-                      (m.back().outer - (a.back().outer + b.back().outer) / 2).norm()});
+    worst = std::max({worst, bow(a.front(), m.front(), b.front()), bow(a.back(), m.back(), b.back())});
   }
   return worst;
 }

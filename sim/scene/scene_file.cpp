@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "sim/io/round_step.h"
 #include "sim/io/text.h"
 #include "sim/scene/cut_reader.h"
 #include "sim/scene/layout.h"
@@ -93,9 +94,7 @@ double default_voxel(const Scene& scene) {
   const double area = length * thickness + thickness * height + height * length;
   const double wanted =
       std::max(std::min(0.01, scene.last_cut().cutter.diameter / 400), std::sqrt(area) / 1500);
-  const double decade = std::pow(10, std::floor(std::log10(wanted) + 1e-9));
-  const double mantissa = wanted / decade;
-  return decade * (mantissa < 1.999 ? 1 : mantissa < 4.999 ? 2 : 5);
+  return round_step_below(wanted);
 }
 
 std::optional<Interval> read_span(Section& section, std::string_view key, double least, double most) {

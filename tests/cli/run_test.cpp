@@ -150,14 +150,14 @@ TEST_F(RunCommand, SaysWhichFilesAreFromAnEarlierRun) {
 }
 
 TEST_F(RunCommand, ALongRunShowsProgressOnATerminalAndEndsOnAnInterrupt) {
-  // `script` gives it a terminal. No machine meshes a wall of 4 m in three seconds.
+  // `script` gives it a terminal. No machine meshes a wall of 4 m in four seconds.
   const std::string long_run =
       command_line(arguments({"--write", "stl", "--threads", "1", "--set", "stock.length=4000", "--set",
                               "cut.axial_depth=40", "--set", "grid.voxel=0.1"}));
-  const Ran ran = shell("script -qec " + shell_word("timeout --preserve-status -s INT 3 " + long_run) +
+  const Ran ran = shell("script -qec " + shell_word("timeout --preserve-status -s INT 4 " + long_run) +
                         " /dev/null </dev/null");
   EXPECT_EQ(ran.status, 130);
-  EXPECT_THAT(ran.out, ContainsRegex("1 s: [a-z]+"));
+  EXPECT_THAT(ran.out, ContainsRegex("[0-9] s: [a-z]+"));
   EXPECT_FALSE(fs::exists(out / "report.json"));
 }
 

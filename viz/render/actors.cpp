@@ -90,12 +90,6 @@ vtkSmartPointer<vtkActor> cell_border_actor(const ReliefView& view) {
   return actor;
 }
 
-vtkSmartPointer<vtkActor> solid_actor(const Mesh& mesh, const Colour& colour) {
-  auto actor = actor_of(with_normals(poly_data(mesh)));
-  actor->GetProperty()->SetColor(colour.x(), colour.y(), colour.z());
-  return actor;
-}
-
 vtkSmartPointer<vtkActor> chip_actor(const Mesh& chip, double thickest) {
   std::vector<float> thicknesses;
   for (size_t i = 0; i < chip.points.size(); ++i)

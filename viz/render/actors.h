@@ -20,8 +20,6 @@ Interval height_range_um(const ReliefView& view);
 vtkSmartPointer<vtkActor> relief_actor(const Scene& scene, const ReliefView& view, Colouring colouring);
 vtkSmartPointer<vtkActor> cell_border_actor(const ReliefView& view);
 
-/// A solid of one colour, with its sharp edges kept.
-vtkSmartPointer<vtkActor> solid_actor(const Mesh& mesh, const Colour& colour);
 /// A chip, coloured by its thickness from 0 to `thickest`.
 vtkSmartPointer<vtkActor> chip_actor(const Mesh& chip, double thickest);
 
