@@ -12,10 +12,9 @@ Simulation::Simulation(Scene scene, Keep keep) : scene_(std::move(scene)), keep_
 
 const SurfaceFigures& Simulation::surface() {
   if (!surface_) {
-    surface_ = timed("surface", [&] {
-      const Window window = figure_window(scene_);
-      return measure_surface(scene_, toolpath_, carve_window(scene_, toolpath_, window), window);
-    });
+    const Window window = figure_window(scene_);
+    const Workpiece carved = timed("carve", [&] { return carve_window(scene_, toolpath_, window); });
+    surface_ = timed("surface", [&] { return measure_surface(scene_, toolpath_, carved, window); });
   }
   return *surface_;
 }

@@ -68,6 +68,11 @@ void read_points(Section& section, const std::filesystem::path& folder, const Cu
                                          crest.drop));
   }
   profile.depth = root.drop - crest.drop;
+  if (std::abs(section.number("depth", {0, 1000}).value_or(profile.depth) - profile.depth) >
+      profile.depth / 20) {
+    throw section.error(
+        "depth", fmt::format("disagrees with the points, which are {:g} mm deep; remove it", profile.depth));
+  }
   // Only a table that ends where it began says how long its pitch is.
   if (!section.has("pitch") && std::abs(points.back().drop - points.front().drop) <= 1e-6) {
     profile.pitch = points.back().position - points.front().position;

@@ -100,6 +100,9 @@ TEST(SceneFile, PointsTakeTheirPitchOnlyFromAClosedTable) {
   EXPECT_THAT([&] { load_with("0,0\n1,300\n2,0\n"); }, is_refused_with("drop (um)"));
   EXPECT_THAT([&] { load_with("0,0\n1,-0.3\n2,0\n"); }, is_refused_with("negative"));
   EXPECT_THAT([&] { load_with("0,0\n1.5,0.3\n1,0.2\n2,0\n"); }, is_refused_with("ascend"));
+  load_with("0,0\n1,0.3\n2,0\n");
+  EXPECT_NO_THROW(load_scene(scene, {"cutter.profile.depth=0.3"}));
+  EXPECT_THAT([&] { load_scene(scene, {"cutter.profile.depth=0.5"}); }, is_refused_with("0.3 mm deep"));
 }
 
 TEST(SceneFile, TheSceneAsUnderstoodReadsBackTheSame) {
