@@ -162,11 +162,18 @@ void harder_scenes() {
 
 void on_one_thread() {
   const Job job(kBenchmark, {"grid.voxel=0.005"});
-  const double all = job.carve_seconds();
+  // Taking turns gives both the same share of whatever else the machine is doing.
+  double all = 1e9;
+  double single = 1e9;
+  for (int turn = 0; turn < 3; ++turn) {
+    all = std::min(all, job.carve_seconds());
+    const tbb::global_control one(tbb::global_control::max_allowed_parallelism, 1);
+    single = std::min(single, job.carve_seconds());
+  }
   const tbb::global_control one(tbb::global_control::max_allowed_parallelism, 1);
   fmt::print(
       "All threads against one: {:.2f}x\nFigures and chips on one thread, using the pattern's periods:\n",
-      job.carve_seconds() / all);
+      single / all);
   std::set<fs::path> paths(fs::directory_iterator(scene_path(kBenchmark).parent_path()), {});
   std::erase_if(paths, [](const fs::path& path) { return path.extension() != ".toml"; });
   paths.insert({scene_path("scenes/nr"), scene_path("scenes/points"), scene_path("scenes/sine")});
@@ -183,7 +190,7 @@ void on_one_thread() {
 void long_wall() {
   const auto wall = [](const char* length) {
     return whole_run(
-        1, {"--write", "stl", "--set", length, "--set", "cut.axial_depth=39", "--set", "grid.voxel=0.01"});
+        3, {"--write", "stl", "--set", length, "--set", "cut.axial_depth=39", "--set", "grid.voxel=0.01"});
   };
   const Usage tenth = wall("stock.length=10");
   const Usage whole = wall("stock.length=100");
