@@ -23,15 +23,22 @@ find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(fmt REQUIRED)
 find_package(hwy REQUIRED)
 find_package(nlohmann_json REQUIRED)
+find_package(OpenCASCADE REQUIRED)
 find_package(TBB REQUIRED)
 find_package(tomlplusplus REQUIRED)
 # Without named components, VTK asks for Qt.
-find_package(VTK 9.1 REQUIRED COMPONENTS CommonCore CommonDataModel FiltersCore IOGeometry IOImage IOXML
-                                         RenderingCore
-                                         RenderingFreeType RenderingOpenGL2)
+find_package(VTK 9.1 REQUIRED COMPONENTS
+             CommonCore CommonDataModel FiltersCore InteractionStyle IOGeometry IOImage IOPLY IOXML
+             RenderingCore RenderingFreeType RenderingOpenGL2 RenderingUI)
 # OpenVDB's module shadows those of VTK and TBB, so it comes last.
 list(APPEND CMAKE_MODULE_PATH "/usr/lib/${CMAKE_LIBRARY_ARCHITECTURE}/cmake/OpenVDB")
 find_package(OpenVDB REQUIRED)
+
+# OpenCASCADE's targets carry no include folder.
+add_library(opencascade INTERFACE IMPORTED)
+target_include_directories(opencascade INTERFACE ${OpenCASCADE_INCLUDE_DIR})
+target_link_libraries(opencascade INTERFACE TKSTEP TKSTEPBase TKXSBase TKTopAlgo TKBRep TKGeomBase TKG3d TKG2d TKMath
+                                            TKernel)
 
 # Compiles each folder's sources as one, since parsing the libraries' headers takes most of the time.
 function(compile_by_folder target)

@@ -1,6 +1,6 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(millscape ${sources})
-target_compile_definitions(millscape PRIVATE MILLSCAPE_VERSION="${PROJECT_VERSION}")
+
 target_link_libraries(millscape PRIVATE millscape_viz CLI11::CLI11)
 set_target_properties(millscape PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 compile_by_folder(millscape)

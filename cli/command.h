@@ -1,12 +1,13 @@
 #pragma once
 
+#include <filesystem>
 #include <functional>
 #include <optional>
 #include <string>
 #include <variant>
 #include <vector>
 
-#include "sim/report/json.h"
+#include "sim/report/summary.h"
 
 namespace millscape::cli {
 
@@ -22,8 +23,8 @@ struct Option {
 };
 
 struct Outcome {
-  Json document;     ///< What --json prints.
-  std::string text;  ///< What people get instead.
+  Json document;    ///< What --json prints.
+  Summary summary;  ///< What people get instead.
   Status status = Status::done;
 };
 
@@ -47,9 +48,15 @@ struct SceneArguments {
                 {"--set", &overrides, "KEY=VALUE: overrides a key of the scene; may be repeated"}});
     return own;
   }
+
+  /// The folder that was asked for, or out/ and the scene's name.
+  [[nodiscard]] std::filesystem::path folder_or_default(const std::string& out) const {
+    return out.empty() ? "out" / std::filesystem::path(path).stem() : std::filesystem::path(out);
+  }
 };
 
 Command run_command();
+Command view_command();
 Command compare_command();
 
 }  // namespace millscape::cli

@@ -4,7 +4,6 @@
 #include <memory>
 
 #include "cli/command.h"
-#include "cli/text.h"
 #include "sim/compare/cell_table.h"
 #include "sim/io/progress.h"
 #include "sim/io/text.h"
@@ -74,16 +73,15 @@ Outcome compare(const CompareArguments& arguments) {
       comparison_json(scene, read_cell_table(Table(arguments.file), scene, unit_in(arguments.unit)));
   const double worst = document["worst_error_percent"];
   const bool met = worst <= arguments.tolerance_percent.value_or(worst);
-  const std::string table = table_text(document["rows"], {{"feed mm/rev", "feed_per_rev_mm"},
-                                                          {"tooth", "tooth"},
-                                                          {"quantity", "quantity"},
-                                                          {"measured", "measured", "{:.3f}"},
-                                                          {"simulated", "simulated", "{:.3f}"},
-                                                          {"error %", "error_percent", "{:+.1f}"}});
-  return {document,
-          fmt::format("{}\nWorst error: {:.1f}%{}\n{}", table, worst,
-                      met ? "" : ", which is past the tolerance", notes_text(document)),
-          met ? Status::done : Status::not_met};
+  Summary summary;
+  summary.add_table(document["rows"], {{"feed mm/rev", "feed_per_rev_mm"},
+                                       {"tooth", "tooth"},
+                                       {"quantity", "quantity"},
+                                       {"measured", "measured", "{:.3f}"},
+                                       {"simulated", "simulated", "{:.3f}"},
+                                       {"error %", "error_percent", "{:+.1f}"}});
+  summary.add(fmt::format("Worst error: {:.1f}%{}", worst, met ? "" : ", which is past the tolerance"));
+  return {document, summary.add_notes(document), met ? Status::done : Status::not_met};
 }
 
 }  // namespace

@@ -9,6 +9,7 @@
 #include "cli/command.h"
 #include "sim/io/error.h"
 #include "sim/io/progress.h"
+#include "sim/version.h"
 
 namespace millscape::cli {
 namespace {
@@ -30,7 +31,7 @@ void add_option(CLI::App& app, const Option& option) {
 
 Status parse_and_run(int count, char** arguments) {
   CLI::App app("Simulates the surface and the chips that a milling cutter leaves.", "millscape");
-  app.set_version_flag("--version", "millscape " MILLSCAPE_VERSION);
+  app.set_version_flag("--version", std::string("millscape ") + version());
   app.require_subcommand(1);
   app.fallthrough();
   bool json = false;
@@ -41,7 +42,7 @@ Status parse_and_run(int count, char** arguments) {
   };
   add_common(app);
 
-  const std::vector<Command> commands{run_command(), compare_command()};
+  const std::vector<Command> commands{run_command(), view_command(), compare_command()};
   for (const Command& command : commands) {
     CLI::App& subcommand = *app.add_subcommand(command.name, command.summary);
     subcommand.footer("Example:\n  millscape " + command.name + " " + command.example);
@@ -59,7 +60,7 @@ Status parse_and_run(int count, char** arguments) {
   const std::jthread progress = show_progress();
   const Outcome outcome =
       std::ranges::find(commands, app.get_subcommands().front()->get_name(), &Command::name)->run();
-  fmt::print("{}", json ? json_text(outcome.document) : outcome.text);
+  fmt::print("{}", json ? json_text(outcome.document) : outcome.summary.text());
   if (std::fflush(stdout) != 0) throw std::runtime_error("cannot write to standard output");
   return outcome.status;
 }

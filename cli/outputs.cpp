@@ -3,35 +3,105 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <fstream>
 #include <set>
 
+#include "cli/cad_output.h"
 #include "sim/io/error.h"
 #include "sim/io/text.h"
+#include "sim/motion/cutter_solid.h"
+#include "sim/patches/cell_outlines.h"
+#include "sim/surface/relief.h"
+#include "viz/export/gltf.h"
 #include "viz/export/mesh_files.h"
+#include "viz/export/series.h"
+#include "viz/page/markup.h"
+#include "viz/page/run_page.h"
+#include "viz/render/display.h"
 #include "viz/render/pictures.h"
 
 namespace millscape::cli {
 namespace {
 
-void write_chips(Simulation& simulation, const Json& /*report*/, OutputFolder& folder) {
-  int tooth = 0;
-  for (const Mesh& chip : simulation.chip_solids()) {
-    ++tooth;
-    if (!chip.triangles.empty()) write_stl(chip, folder.aside(fmt::format("chips/tooth-{}.stl", tooth)));
+const ReliefView& view_of(RunOutput& run) {
+  if (!run.view) run.view = relief_view(run.simulation);
+  return *run.view;
+}
+
+void write_stills(RunOutput& run) {
+  try {
+    write_pictures(run.simulation, view_of(run), run.results.folder.aside());
+  } catch (const NoDisplay& error) {
+    warn(run.results.document, fmt::format("no pictures were written: {}", error.what()));
   }
 }
 
+void write_chips(RunOutput& run) {
+  int tooth = 0;
+  for (const Mesh& chip : run.simulation.chip_solids()) {
+    ++tooth;
+    if (!chip.triangles.empty())
+      write_stl(chip, run.results.folder.aside(fmt::format("chips/tooth-{}.stl", tooth)));
+  }
+}
+
+void write_outlines(RunOutput& run) {
+  const Scene& scene = run.simulation.scene();
+  const Window window = shown_window(scene);
+  const double feed_sign = map_frame(scene)(0, 0);
+  Eigen::AlignedBox2d bounds(Vec2(feed_sign * window.along[0], window.across[0]));
+  bounds.extend(Vec2(feed_sign * window.along[1], window.across[1]));
+  run.results.folder.write(
+      "cells.svg", true_scale_svg(cell_outlines(scene, window, run.simulation.surface().h_max()), bounds,
+                                  describe(scene)));
+}
+
+/// The pictures that were written, or else ones that are drawn for the page alone.
+std::vector<std::string> stills_of(RunOutput& run) {
+  OutputFolder& folder = run.results.folder;
+  OutputFolder scratch(folder.aside());
+  const bool drawn = std::filesystem::exists(folder.aside("chips.png"));
+  const std::filesystem::path place = drawn ? folder.aside() : scratch.aside();
+  try {
+    if (!drawn) write_pictures(run.simulation, view_of(run), place);
+  } catch (const NoDisplay&) {
+    return {};
+  }
+  return {read_bytes(place / "surface.png"), read_bytes(place / "chips.png")};
+}
+
+void write_page(RunOutput& run) {
+  const Page page = run_page(run.title, run.simulation, run.results.document, view_of(run), stills_of(run));
+  run.results.folder.write("report.html", page.html());
+}
+
+/// A kind of one file, which `write(simulation, path)` makes.
+template <class Write>
+OutputKind one_file(const char* word, const char* name, Write write) {
+  return {word, [=](RunOutput& run) { write(run.simulation, run.results.folder.aside(name)); }};
+}
+
 std::vector<OutputKind> all_kinds() {
+  using Path = const std::filesystem::path&;
   return {
-      {"png", [](Simulation& run, const Json&, OutputFolder& out) { write_pictures(run, out.aside()); }},
-      {"stl", [](Simulation& run, const Json&,
-                 OutputFolder& out) { write_stl(run.solid(), out.aside("workpiece.stl")); }},
-      {"vtp", [](Simulation& run, const Json&,
-                 OutputFolder& out) { write_vtp(run.relief(), out.aside("surface.vtp")); }},
+      {"step", write_step_solid},
+      {"sheet", write_step_sheet},
+      {"png", write_stills},
+      {"stl", write_stl_solid},
+      one_file("vtp", "surface.vtp", [](Simulation& run, Path path) { write_vtp(run.relief(), path); }),
+      one_file("ply", "surface.ply",
+               [](Simulation& run, Path path) { write_ply(run.scene(), run.relief(), path); }),
+      one_file("gltf", "surface.glb",
+               [](Simulation& run, Path path) { write_file(path, relief_glb(run.scene(), run.relief())); }),
+      one_file("vti", "surface.vti", [](Simulation& run, Path path) { write_vti(run.height_map(), path); }),
+      {"svg", write_outlines},
       {"chips", write_chips},
-      {"vdb", [](Simulation& run, const Json&,
-                 OutputFolder& out) { run.workpiece().level_set().write(out.aside("workpiece.vdb")); }},
+      one_file(
+          "cutter", "cutter.stl",
+          [](Simulation& run, Path path) { write_stl(cutter_solid(run.scene().last_cut()).mesh, path); }),
+      one_file("vdb", "workpiece.vdb",
+               [](Simulation& run, Path path) { run.workpiece().level_set().write(path); }),
+      {"series", [](RunOutput& run) { write_series(run.simulation, run.results.folder); }, false},
+      {"html", write_page},
   };
 }
 
@@ -54,27 +124,10 @@ std::vector<OutputKind> outputs_in(const std::string& list) {
           fmt::format("--write: '{}' cannot be in the list; give any of {}", word, output_words()));
     }
   }
-  std::erase_if(kinds,
-                [&](const OutputKind& kind) { return !words.contains(kind.word) && !words.contains("all"); });
+  std::erase_if(kinds, [&](const OutputKind& kind) {
+    return !words.contains(kind.word) && !(kind.in_all && words.contains("all"));
+  });
   return kinds;
-}
-
-std::vector<std::string> earlier_files(const OutputFolder& folder) {
-  std::ifstream file(folder.folder() / "report.json");
-  const Json earlier = Json::parse(file, nullptr, false);
-  const std::vector<std::string> written = folder.names();
-  std::vector<std::string> left;
-  for (const char* key : {"files", "earlier_files"}) {
-    if (!earlier.is_object() || !earlier.contains(key)) continue;
-    for (const Json& item : earlier[key]) {
-      const std::string name = item.is_string() ? item.get<std::string>() : "report.json";
-      if (name != "report.json" && !std::ranges::binary_search(written, name) &&
-          std::filesystem::exists(folder.folder() / name)) {
-        left.push_back(name);
-      }
-    }
-  }
-  return left;
 }
 
 }  // namespace millscape::cli

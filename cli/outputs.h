@@ -1,29 +1,38 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
-#include "sim/io/output.h"
-#include "sim/report/json.h"
-#include "sim/simulation.h"
+#include "cli/command.h"
+#include "cli/results.h"
+#include "viz/relief_view.h"
 
 namespace millscape::cli {
+
+/// What the writers of a run's files share.
+struct RunOutput {
+  Simulation& simulation;
+  Results& results;
+  std::string title;
+  std::optional<ReliefView> view{};
+  Status status = Status::done;  ///< A file that cannot be made does not hold up the others.
+};
 
 /// A word of --write, and what writes its files.
 struct OutputKind {
   std::string word;
-  std::function<void(Simulation&, const Json& report, OutputFolder&)> write;
+  std::function<void(RunOutput&)> write;
+  bool in_all = true;
 };
 
-inline constexpr const char* kDefaultOutputs = "png,stl,vtp,chips";
+inline constexpr const char* kDefaultOutputs = "png,stl,vtp,chips,html";
 
 /// Every word, for a help text.
 std::string output_words();
+
 /// The kinds in a list, in the order in which they must be written. Throws InputError.
 std::vector<OutputKind> outputs_in(const std::string& list);
-
-/// The files that an earlier run's report lists in the folder, and that this run does not replace.
-std::vector<std::string> earlier_files(const OutputFolder& folder);
 
 }  // namespace millscape::cli

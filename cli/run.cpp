@@ -5,10 +5,9 @@
 
 #include "cli/command.h"
 #include "cli/outputs.h"
-#include "cli/text.h"
 #include "sim/report/report.h"
+#include "sim/report/run_summary.h"
 #include "sim/scene/scene_file.h"
-#include "viz/render/display.h"
 
 namespace millscape::cli {
 namespace {
@@ -20,30 +19,15 @@ struct RunArguments {
   bool timings = false;
 };
 
-void warn(Json& report, const std::string& message) {
-  fmt::print(stderr, "millscape: warning: {}\n", message);
-  report["warnings"].push_back(message);
-}
-
-void write_files(Simulation& simulation, const std::vector<OutputKind>& kinds, Json& report,
-                 OutputFolder& folder) {
-  report["workpiece"] = {{"volume_mm3", rounded(simulation.volume())},
-                         {"mesh_tolerance_mm", rounded(simulation.mesh_tolerance(), 3)}};
-  folder.write_text("cells.csv", cells_csv(simulation));
-  for (const OutputKind& kind : kinds) {
-    try {
-      simulation.timed("write_" + kind.word, [&] { kind.write(simulation, report, folder); });
-    } catch (const NoDisplay& error) {
-      warn(report, fmt::format("no pictures were written: {}", error.what()));
-    }
+Outcome outcome_of(Json report, Simulation& simulation, const RunArguments& arguments) {
+  Summary summary = run_summary(report);
+  if (!arguments.timings) return {report, summary};
+  Summary::Figures timings;
+  for (const auto& [stage, seconds] : simulation.timings_s()) {
+    report["timing_s"][stage] = rounded(seconds, 4);
+    timings.push_back({stage, fmt::format("{:.3f}", seconds), "s"});
   }
-  report["files"] = folder.names();
-  report["files"].push_back("report.json");
-  if (const std::vector<std::string> earlier = earlier_files(folder); !earlier.empty()) {
-    report["earlier_files"] = earlier;
-    warn(report,
-         fmt::format("these files in the folder are from an earlier run: {}", fmt::join(earlier, ", ")));
-  }
+  return {report, summary.add(timings)};
 }
 
 Outcome run(const RunArguments& arguments) {
@@ -51,26 +35,21 @@ Outcome run(const RunArguments& arguments) {
   const bool wants_voxels = std::ranges::find(kinds, "vdb", &OutputKind::word) != kinds.end();
   Simulation simulation(load_scene(arguments.scene.path, arguments.scene.overrides),
                         wants_voxels ? Keep::voxels : Keep::passes);
+  if (kinds.empty()) return outcome_of(report_json(simulation), simulation, arguments);
 
-  std::optional<OutputFolder> folder;
-  if (!kinds.empty()) {
-    simulation.workpiece();  // First, since this refuses a stock that cannot fit.
-    folder.emplace(arguments.out.empty() ? "out" / std::filesystem::path(arguments.scene.path).stem()
-                                         : std::filesystem::path(arguments.out));
-  }
-  Json report = report_json(simulation);
-  if (folder) write_files(simulation, kinds, report, *folder);
-  if (arguments.timings) {
-    for (const auto& [stage, seconds] : simulation.timings_s())
-      report["timing_s"][stage] = rounded(seconds, 4);
-  }
-  std::string text = report_text(report);
-  if (folder) {
-    folder->write_text("report.json", json_text(report));
-    folder->commit();
-    text += fmt::format("\nWrote {} files to {}\n", report["files"].size(), folder->folder().string());
-  }
-  return {report, text};
+  simulation.workpiece();  // First, since this refuses a stock that cannot fit.
+  Results results(arguments.scene.folder_or_default(arguments.out));
+  results.document = report_json(simulation);
+  results.document["workpiece"] = {{"volume_mm3", rounded(simulation.volume())},
+                                   {"mesh_tolerance_mm", rounded(simulation.mesh_tolerance(), 3)}};
+  results.folder.write("cells.csv", cells_csv(simulation));
+  RunOutput output{simulation, results, std::filesystem::path(arguments.scene.path).stem()};
+  for (const OutputKind& kind : kinds) simulation.timed("write_" + kind.word, [&] { kind.write(output); });
+
+  Outcome outcome = outcome_of(results.document, simulation, arguments);
+  results.document = outcome.document;
+  outcome.summary.add(results.commit());
+  return {results.document, outcome.summary, output.status};
 }
 
 }  // namespace

@@ -34,6 +34,11 @@ Edge::Edge(std::vector<Segment> segments) : segments_(std::move(segments)) {
   joint_normals_.push_back(outward_of(before));
 }
 
+std::span<const Segment> Edge::piece(int index) const {
+  const auto [first, last] = std::equal_range(pieces_.begin(), pieces_.end(), index);
+  return std::span(segments_).subspan(first - pieces_.begin(), last - first);
+}
+
 std::vector<double> Edge::landmark_heights() const {
   std::vector<double> heights;
   const auto steepness = [&](size_t joint) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "profiles/segment.h"
@@ -31,6 +32,8 @@ class Edge {
   explicit Edge(std::vector<Segment> segments);
 
   [[nodiscard]] const std::vector<Segment>& segments() const { return segments_; }
+  /// The segments between two sharp corners.
+  [[nodiscard]] std::span<const Segment> piece(int index) const;
   [[nodiscard]] double greatest_radius() const { return greatest_radius_; }
   /// Points out of the tooth at the start of a segment, even at a cusp; not of unit length.
   /// The index after the last segment gives the edge's end.

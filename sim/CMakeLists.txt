@@ -10,3 +10,5 @@ set_source_files_properties(carve/level_set.cpp PROPERTIES COMPILE_OPTIONS $<$<C
 compile_by_folder(millscape_sim)
 # Highway includes this file in itself.
 set_source_files_properties(carve/leaf_kernel.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# Slow to compile, and seldom changed.
+set_source_files_properties(carve/level_set_mesh.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O1)

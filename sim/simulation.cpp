@@ -30,7 +30,8 @@ const std::vector<Mesh>& Simulation::chip_solids() {
     chip_solids_.resize(scene_.last_cut().cutter.teeth);
     timed("chip_solids", [&] {
       tbb::parallel_for(0, scene_.last_cut().cutter.teeth, [&](int tooth) {
-        chip_solids_[tooth] = chip_solid(scene_, toolpath_, static_cast<int>(scene_.cuts.size()) - 1, tooth);
+        chip_solids_[tooth] =
+            chip_solid({scene_, toolpath_, middle_pass(scene_, toolpath_, scene_.last_index(), tooth)});
       });
     });
   }
@@ -69,11 +70,18 @@ double Simulation::volume() {
   return timed("mesh", [&] { return solid_mesh(scene_, toolpath_, carved, fine_enough).volume(); });
 }
 
-ReliefMesh Simulation::relief() {
+const ReliefMesh& Simulation::relief() {
+  if (relief_) return *relief_;
   const Workpiece& carved = workpiece();
   const double tolerance = mesh_tolerance();
   const Window whole{{0, scene_.stock.length}, finished_span(scene_)};
-  return timed("mesh", [&] { return relief_mesh(scene_, toolpath_, carved, whole, tolerance); });
+  return relief_.emplace(
+      timed("mesh", [&] { return relief_mesh(scene_, toolpath_, carved, whole, tolerance); }));
+}
+
+const HeightMap& Simulation::height_map() {
+  if (!height_map_) height_map_ = timed("height_map", [&] { return simulated_height_map(scene_); });
+  return *height_map_;
 }
 
 }  // namespace millscape

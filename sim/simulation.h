@@ -10,6 +10,7 @@
 #include "sim/io/progress.h"
 #include "sim/surface/finishing.h"
 #include "sim/surface/meshes.h"
+#include "sim/surface/relief.h"
 
 namespace millscape {
 
@@ -34,7 +35,9 @@ class Simulation {
   /// Measured on a mesh that is at least as fine as the default, whatever tolerance the scene sets.
   double volume();
   /// Over the stock's length and the whole finished span.
-  ReliefMesh relief();
+  const ReliefMesh& relief();
+  /// Over the same, or the scene's window.
+  const HeightMap& height_map();
 
   /// Runs a stage, and adds the time that it takes to `timings_s`.
   template <class Stage>
@@ -62,6 +65,8 @@ class Simulation {
   std::vector<Mesh> chip_solids_;
   std::optional<Workpiece> workpiece_;
   std::optional<Mesh> solid_;
+  std::optional<ReliefMesh> relief_;
+  std::optional<HeightMap> height_map_;
   std::map<std::string, double> timings_s_;
 };
 

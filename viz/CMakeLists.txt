@@ -1,6 +1,21 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(millscape_viz STATIC ${sources})
-target_link_libraries(millscape_viz PUBLIC millscape_sim PRIVATE ${VTK_LIBRARIES})
+target_link_libraries(millscape_viz PUBLIC millscape_sim PRIVATE ${VTK_LIBRARIES} opencascade)
 # Without this, VTK finds no renderer and crashes with no message.
 vtk_module_autoinit(TARGETS millscape_viz MODULES ${VTK_LIBRARIES})
 compile_by_folder(millscape_viz)
+
+# The report page carries its style and its scripts.
+find_path(THREE_JS three.min.js PATHS /usr/share/javascript/three REQUIRED)
+macro(read_asset name file)
+  file(READ ${file} ${name})
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${file})
+endmacro()
+read_asset(three ${THREE_JS}/three.min.js)
+read_asset(orbit ${THREE_JS}/examples/js/controls/OrbitControls.js)
+read_asset(style page/assets/style.css)
+read_asset(model_view page/assets/model_view.js)
+read_asset(photo_overlay page/assets/photo_overlay.js)
+configure_file(page/assets.cpp.in assets.cpp @ONLY)
+target_sources(millscape_viz PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/assets.cpp)
+set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/assets.cpp PROPERTIES COMPILE_OPTIONS -Wno-overlength-strings)

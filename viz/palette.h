@@ -9,14 +9,27 @@
 
 namespace millscape {
 
+struct ReliefMesh;
+
 /// Red, green and blue, from 0 to 1.
 using Colour = Eigen::Vector3d;
+
+inline const Colour kInk = Colour::Constant(0.1);
+inline const Colour kPaper = Colour::Ones();
 
 /// For heights and thicknesses, from 0 to 1. It grows steadily lighter, so it also reads in grey.
 Colour ramp_colour(double share);
 
+/// For differences, from 0 to 1, with white in the middle.
+Colour signed_colour(double share);
+
+/// For things that are only to be told apart.
+Colour series_colour(size_t index);
+
 /// For a cut and a tooth, both counted from 1; tooth 0 is no mark. The last cut takes the first colours.
 Colour tooth_colour(const Scene& scene, int cut, int tooth);
+/// The colour of the tooth that left each point.
+std::vector<Colour> point_colours(const Scene& scene, const ReliefMesh& relief);
 std::string tooth_label(const Scene& scene, int cut, int tooth);
 
 /// Round numbers within a span, at most `most` steps apart in all.

@@ -59,9 +59,8 @@ std::optional<SurfaceCell> cell_to_dimension(const SurfaceFigures& figures, cons
   const double size = shown.across[1] - shown.across[0];
   std::optional<SurfaceCell> best;
   double best_score = 0;
-  for (SurfaceCell cell : figures.cells) {
-    const double moved = repeat_towards(centre.x(), cell.lowest.x(), figures.window);
-    for (Vec2* place : {&cell.lowest, &cell.chord_start, &cell.previous_lowest}) place->x() += moved;
+  for (const SurfaceCell& measured : figures.cells) {
+    const SurfaceCell cell = recurring_near(measured, centre.x(), figures);
     if (cell.chord_start.x() < shown.along[0] || cell.chord_start.x() + cell.length > shown.along[1])
       continue;
     const bool within = cell.across[0] >= shown.across[0] && cell.across[1] <= shown.across[1];
@@ -89,11 +88,29 @@ std::string describe_cut(const Cut& cut) {
 
 }  // namespace
 
-ReliefView relief_view(Simulation& simulation) {
+SurfaceCell recurring_near(SurfaceCell cell, double x, const SurfaceFigures& figures) {
+  const double moved = repeat_towards(x, cell.lowest.x(), figures.window);
+  for (Vec2* place : {&cell.lowest, &cell.chord_start, &cell.previous_lowest}) place->x() += moved;
+  return cell;
+}
+
+Box ReliefView::exaggerated_bounds() const {
+  const Vec3 scale(1, 1, exaggeration);
+  return {bounds.min().cwiseProduct(scale), bounds.max().cwiseProduct(scale)};
+}
+
+void ReliefView::dimension(SurfaceCell chosen) {
+  if (feed_sign < 0) chosen.chord_start.x() += chosen.length;
+  for (Vec2* place : {&chosen.lowest, &chosen.chord_start, &chosen.previous_lowest}) place->x() *= feed_sign;
+  cell = chosen;
+}
+
+ReliefView relief_view(Simulation& simulation, const std::optional<Window>& window) {
   const Scene& scene = simulation.scene();
   const SurfaceFigures& figures = simulation.surface();
-  const Window shown = legible_window(scene, figures);
+  const Window shown = window ? *window : legible_window(scene, figures);
   ReliefView view;
+  view.window = shown;
   view.relief = relief_mesh(scene, simulation.toolpath(), carve_window(scene, simulation.toolpath(), shown),
                             shown, std::max(figures.h_max() / 40, 1e-9));
   view.is_whole_surface =
@@ -109,18 +126,18 @@ ReliefView relief_view(Simulation& simulation) {
   }
   view.exaggeration = scene.exaggeration.value_or(legible_exaggeration(view.relief));
 
-  view.cell = cell_to_dimension(figures, shown);
-  if (view.cell) {
-    SurfaceCell& cell = *view.cell;
-    if (view.feed_sign < 0) cell.chord_start.x() += cell.length;
-    for (Vec2* place : {&cell.lowest, &cell.chord_start, &cell.previous_lowest}) place->x() *= view.feed_sign;
-  }
+  if (const auto cell = cell_to_dimension(figures, shown)) view.dimension(*cell);
   const Vec2& summit = figures.highest_place;
   const double x =
       summit.x() + repeat_towards(std::lerp(shown.along[0], shown.along[1], 0.2), summit.x(), figures.window);
-  if (x >= shown.along[0] && x <= shown.along[1] && figures.h_max() > 1e-9)
+  if (x >= shown.along[0] && x <= shown.along[1] && summit.y() >= shown.across[0] &&
+      summit.y() <= shown.across[1] && figures.h_max() > 1e-9)
     view.summit = Vec2(view.feed_sign * x, summit.y());
   return view;
+}
+
+std::string across_label(const Scene& scene) {
+  return scene.is_raster() ? "Y, across the feed (mm)" : "Z, up the tool axis (mm)";
 }
 
 std::string describe(const Scene& scene) {

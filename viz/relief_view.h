@@ -9,6 +9,7 @@ namespace millscape {
 /// A part of the reported surface that is small enough for its cells to read, in a height map's frame
 /// (see map_frame), with heights at true scale.
 struct ReliefView {
+  Window window;
   ReliefMesh relief;
   Box bounds;
   bool is_whole_surface = false;
@@ -18,9 +19,20 @@ struct ReliefView {
   /// A cell to dimension, and the highest point, if they are in view.
   std::optional<SurfaceCell> cell;
   std::optional<Vec2> summit;
+
+  [[nodiscard]] Box exaggerated_bounds() const;
+  /// Chooses the cell to dimension. Its places are X and the place across the feed.
+  void dimension(SurfaceCell chosen);
 };
 
-ReliefView relief_view(Simulation& simulation);
+/// Of a window, or by default of one that suits the relief.
+ReliefView relief_view(Simulation& simulation, const std::optional<Window>& window = {});
+
+/// A cell as it recurs nearest to X = `x`, if the surface repeats.
+SurfaceCell recurring_near(SurfaceCell cell, double x, const SurfaceFigures& figures);
+
+/// The name of the axis that runs across the feed, with its unit.
+std::string across_label(const Scene& scene);
 
 /// One line that says what was cut, and how.
 std::string describe(const Scene& scene);

@@ -6,7 +6,7 @@
 
 #include "sim/carve/leaf_kernel.h"
 #include "sim/carve/survivors.h"
-#include "sim/scene/layout.h"
+#include "sim/mesh/mesh.h"
 
 namespace millscape {
 
@@ -51,6 +51,8 @@ class LevelSet {
   [[nodiscard]] double value_at(const Vec3& point) const;
   /// Summed over the voxels, each counting by how deep it lies in the material.
   [[nodiscard]] double volume() const;
+  /// The zero level, good to a fraction of a voxel. It serves shapes that no chart can hold.
+  [[nodiscard]] Mesh mesh() const;
   /// As a .vdb file, in a grid named "workpiece".
   void write(const std::filesystem::path& path) const;
 

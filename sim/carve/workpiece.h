@@ -57,12 +57,4 @@ class Workpiece {
   Survivors survivors_;
 };
 
-/// The stretch of a ray's line that lies in a box; empty if its ends are the wrong way round.
-struct BoxCrossing {
-  double enter;
-  double leave;
-  int enter_axis;
-};
-BoxCrossing cross_box(const Ray& ray, const Box& box);
-
 }  // namespace millscape

@@ -115,8 +115,8 @@ Mesh thickened(const Sheet& sheet, double gap) {
 
 }  // namespace
 
-Mesh chip_solid(const Scene& scene, const Toolpath& toolpath, int cut, int tooth) {
-  const std::vector<ChipRow> rows = trace_chip(Engagement(scene, toolpath, cut, tooth), Detail::solid);
+Mesh chip_solid(const Engagement& engagement) {
+  const std::vector<ChipRow> rows = trace_chip(engagement, Detail::solid);
   Box bounds(Vec3::Zero());
   for (const ChipRow& row : rows) {
     for (const Stretch& stretch : row.stretches) {
@@ -127,6 +127,13 @@ Mesh chip_solid(const Scene& scene, const Toolpath& toolpath, int cut, int tooth
   Mesh solid;
   for (const auto& piece : pieces_of(rows)) solid.append(thickened(sheet_of(piece, rows, gap), gap));
   return solid;
+}
+
+std::vector<float> chip_thicknesses(const Mesh& chips) {
+  std::vector<float> thicknesses(chips.points.size());
+  for (size_t i = 0; i < thicknesses.size(); ++i)
+    thicknesses[i] = (chips.points[i] - chips.points[i ^ 1U]).norm();
+  return thicknesses;
 }
 
 }  // namespace millscape

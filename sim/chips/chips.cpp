@@ -51,7 +51,7 @@ double greatest_thickness(const Engagement& engagement, const std::vector<ChipRo
 std::vector<Chip> measure_chips(const Scene& scene, const Toolpath& toolpath, int cut) {
   std::vector<Chip> chips(scene.cuts[cut].cutter.teeth);
   tbb::parallel_for(0, static_cast<int>(chips.size()), [&](int tooth) {
-    const Engagement engagement(scene, toolpath, cut, tooth);
+    const Engagement engagement(scene, toolpath, middle_pass(scene, toolpath, cut, tooth));
     const std::vector<ChipRow> rows = trace_chip(engagement, Detail::figures);
     chips[tooth] = {integrate_strips(rows, [](const ChipRow& row) { return row.volume_rate; }),
                     static_cast<int>(pieces_of(rows).size()), greatest_thickness(engagement, rows)};

@@ -2,8 +2,8 @@
 
 #include <vector>
 
+#include "sim/chips/engagement.h"
 #include "sim/mesh/mesh.h"
-#include "sim/passes/toolpath.h"
 
 namespace millscape {
 
@@ -17,8 +17,11 @@ struct Chip {
 /// For each tooth of one of the scene's cuts.
 std::vector<Chip> measure_chips(const Scene& scene, const Toolpath& toolpath, int cut);
 
-/// A chip where it is cut, in the middle of the stock: a closed shell for each piece, facing outwards.
+/// A chip where it is cut: a closed shell for each piece, facing outwards.
 /// Empty if the tooth cuts nothing. Its points come in pairs, on either side of the chip.
-Mesh chip_solid(const Scene& scene, const Toolpath& toolpath, int cut, int tooth);
+Mesh chip_solid(const Engagement& engagement);
+
+/// At each point of such solids.
+std::vector<float> chip_thicknesses(const Mesh& chips);
 
 }  // namespace millscape

@@ -16,17 +16,6 @@ constexpr double kFar = std::numeric_limits<double>::infinity();
 // Lines keep this far from the stock's faces and the edge's corners, so that none runs along one.
 constexpr double kNudge = 1.3e-9;
 
-double feed_of(const Track& track) { return 2 * pi * track.feed_per_rad; }
-
-Pass middle_pass(const Scene& scene, const Toolpath& toolpath, int cut, int tooth) {
-  // A zigzag's chips differ with the heading: take a track that runs along +X.
-  const Track& track = *std::ranges::min_element(toolpath.tracks(), {}, [&](const Track& other) {
-    const double off_centre = std::abs(other.deepest_y - scene.stock.thickness / 2);
-    return std::tuple(other.cut != cut, other.feed_per_rad < 0, off_centre);
-  });
-  return {track, tooth, static_cast<int>(std::round(scene.stock.length / 2 / feed_of(track)))};
-}
-
 /// Takes away what a pass has cleared at either end of the stretch.
 void take_pass(const Pass& pass, const Ray& ray, Interval& stretch) {
   // An edge that retraces this pass must find nothing left, whatever the rounding.
@@ -54,11 +43,19 @@ void take_pass(const Pass& pass, const Ray& ray, Interval& stretch) {
 
 }  // namespace
 
-Engagement::Engagement(const Scene& scene, const Toolpath& toolpath, int cut, int tooth)
-    : pass_(middle_pass(scene, toolpath, cut, tooth)),
-      radius_(scene.cuts[cut].cutter.radius()),
-      stock_(stock_box(scene)) {
-  const int endless_axes = scene.is_raster() ? 2 : 1;
+Pass middle_pass(const Scene& scene, const Toolpath& toolpath, int cut, int tooth) {
+  // A zigzag's chips differ with the heading: take a track that runs along +X.
+  const Track& track = *std::ranges::min_element(toolpath.tracks(), {}, [&](const Track& other) {
+    const double off_centre = std::abs(other.deepest_y - scene.stock.thickness / 2);
+    return std::tuple(other.cut != cut, other.feed_per_rad < 0, off_centre);
+  });
+  return {track, tooth, static_cast<int>(std::round(scene.stock.length / 2 / track.feed_per_rev()))};
+}
+
+Engagement::Engagement(const Scene& scene, const Toolpath& toolpath, const Pass& pass, Extent extent)
+    : pass_(pass), radius_(scene.cuts[pass.track().cut].cutter.radius()), stock_(stock_box(scene)) {
+  const int cut = pass.track().cut;
+  const int endless_axes = extent == Extent::real ? 0 : scene.is_raster() ? 2 : 1;
   stock_.min().head(endless_axes).fill(-kFar);
   stock_.max().head(endless_axes).fill(kFar);
   if (scene.is_raster()) {
@@ -66,6 +63,7 @@ Engagement::Engagement(const Scene& scene, const Toolpath& toolpath, int cut, in
   } else {
     frame_wall(scene, scene.cuts[cut], toolpath);
   }
+  if (extent == Extent::real) period_ = 0;
   for (const Track* track = &pass_.track(); track != toolpath.tracks().data();) {
     const Cut& other = scene.cuts[(--track)->cut];
     const double reach = other.raster ? 3 * other.raster->stepover + other.feed_per_rev : kFar;
@@ -147,7 +145,7 @@ void Engagement::take_earlier_tracks(const Ray& ray, Interval& stretch) const {
       const auto field_in = [&, track = track](int revolution) {
         return Pass(*track, tooth, revolution).field(point);
       };
-      auto nearest = static_cast<int>(std::round(point.x() / feed_of(*track)));
+      auto nearest = static_cast<int>(std::round(point.x() / track->feed_per_rev()));
       double least = field_in(nearest);
       for (const int step : {-1, 1}) {
         for (double next = field_in(nearest + step); next < least - kRubbing;

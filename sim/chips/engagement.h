@@ -9,18 +9,23 @@ namespace millscape {
 /// A bite this thin is an edge that retraces an earlier one.
 inline constexpr double kRubbing = 1e-9;
 
-/// One pass in steady cutting, and the stock that all earlier passes have left for it.
+/// The pass of this cut and tooth that stands for steady cutting: in the middle of the stock, along +X.
+Pass middle_pass(const Scene& scene, const Toolpath& toolpath, int cut, int tooth);
+
+/// One pass, and the stock that all earlier passes have left for it.
 ///
 /// Lines that fill the tooth's plane are numbered by v. From zero up they run along the radius, v above a
 /// hub on the axis. Below zero they fan out from the hub, down towards the tip.
 class Engagement {
  public:
-  /// A pass of this cut and tooth in the middle of the stock.
-  Engagement(const Scene& scene, const Toolpath& toolpath, int cut, int tooth);
+  /// Whether the stock ends where it does, or goes on along the feed, and for a raster across it.
+  enum class Extent { endless, real };
+
+  Engagement(const Scene& scene, const Toolpath& toolpath, const Pass& pass, Extent extent = Extent::endless);
 
   [[nodiscard]] const Pass& pass() const { return pass_; }
   [[nodiscard]] double hub_height() const { return hub_height_; }
-  /// Without ends, and for a raster without sides.
+
   [[nodiscard]] const Box& stock() const { return stock_; }
   /// Lines that between them meet every feature of the chip, the first and last that can cut included.
   [[nodiscard]] const std::vector<double>& seeds() const { return seeds_; }

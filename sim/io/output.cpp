@@ -63,11 +63,12 @@ fs::path OutputFolder::aside(const fs::path& name) {
   return aside_ / name;
 }
 
-void OutputFolder::write_text(const fs::path& name, std::string_view text) {
-  std::ofstream file(aside(name), std::ios::binary);
-  file << text;
+void write_file(const fs::path& path, std::string_view bytes) {
+  std::ofstream file(path, std::ios::binary);
+  file << bytes;
   file.close();
-  if (!file) throw std::system_error(errno, std::generic_category(), "cannot write " + name.string());
+  if (!file)
+    throw std::system_error(errno, std::generic_category(), "cannot write " + path.filename().string());
 }
 
 std::vector<std::string> OutputFolder::names() const {

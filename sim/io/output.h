@@ -7,6 +7,9 @@
 
 namespace millscape {
 
+/// Throws if the file cannot be written whole.
+void write_file(const std::filesystem::path& path, std::string_view bytes);
+
 /// A run's files. They are written aside, and renamed into place together by `commit`, so that a run that
 /// fails or is killed leaves the earlier results whole.
 class OutputFolder {
@@ -20,7 +23,7 @@ class OutputFolder {
   [[nodiscard]] const std::filesystem::path& folder() const { return folder_; }
   /// Where to write the file of this name; with no name, the folder to write in.
   std::filesystem::path aside(const std::filesystem::path& name = {});
-  void write_text(const std::filesystem::path& name, std::string_view text);
+  void write(const std::filesystem::path& name, std::string_view bytes) { write_file(aside(name), bytes); }
   /// What has been written, sorted.
   [[nodiscard]] std::vector<std::string> names() const;
   void commit();

@@ -17,7 +17,7 @@
 namespace millscape {
 namespace {
 
-constexpr std::uintmax_t kLargestTextBytes = 1U << 30U;
+constexpr std::uintmax_t kLargestFileBytes = 1U << 30U;
 
 std::optional<std::string> to_utf8(std::string bytes, const char* encoding) {
   iconv_t converter = iconv_open("UTF-8", encoding);
@@ -60,22 +60,34 @@ size_t edit_distance(std::string_view a, std::string_view b) {
 
 }  // namespace
 
-std::string read_text(const std::filesystem::path& path) {
+std::string read_bytes(const std::filesystem::path& path) {
   const auto refusal = [&](std::string_view cause) {
     return InputError(fmt::format("{}: {}", path.string(), cause));
   };
+  constexpr std::string_view kTooLarge = "a file may hold at most 1 GiB";
   std::error_code error;
   if (!std::filesystem::exists(path, error)) throw refusal("there is no such file");
   if (std::filesystem::is_directory(path, error)) throw refusal("this is a folder, not a file");
-  if (const auto size = std::filesystem::file_size(path, error); !error && size > kLargestTextBytes) {
-    throw refusal("a text file may hold at most 1 GiB");
-  }
+  const auto size = std::filesystem::file_size(path, error);
+  if (!error && size > kLargestFileBytes) throw refusal(kTooLarge);
   std::ifstream file(path, std::ios::binary);
   if (!file) throw refusal("the file cannot be opened");
+  std::string bytes;
+  bytes.reserve(error ? 0 : size);
+  // A pipe has no size to go by.
+  for (std::array<char, 65536> block{}; file.read(block.data(), block.size()) || file.gcount() > 0;) {
+    bytes.append(block.data(), file.gcount());
+    if (bytes.size() > kLargestFileBytes) throw refusal(kTooLarge);
+  }
+  return bytes;
+}
 
-  const auto text = decoded({std::istreambuf_iterator<char>(file), {}});
-  if (!text || text->find('\0') != std::string::npos) throw refusal("this is not a text file");
+std::string read_text(const std::filesystem::path& path) { return text_of(read_bytes(path), path.string()); }
 
+std::string text_of(const std::string& bytes, std::string_view name) {
+  const auto text = decoded(bytes);
+  if (!text || text->find('\0') != std::string::npos)
+    throw InputError(fmt::format("{}: this is not a text file", name));
   const std::string_view byte_order_mark = "\xEF\xBB\xBF";
   std::string lines;
   lines.reserve(text->size());

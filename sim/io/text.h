@@ -8,9 +8,13 @@
 
 namespace millscape {
 
+/// Throws InputError.
+std::string read_bytes(const std::filesystem::path& path);
+
 /// A text file as UTF-8 with "\n" line ends, whether it was saved as UTF-8, UTF-16 or Windows-1252.
 /// Throws InputError.
 std::string read_text(const std::filesystem::path& path);
+std::string text_of(const std::string& bytes, std::string_view name);
 
 /// Without the spaces at either end, no-break spaces included.
 std::string_view trimmed(std::string_view text);

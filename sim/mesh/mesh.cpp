@@ -16,6 +16,16 @@ void Mesh::append(const Mesh& other) {
   for (const auto& [a, b, c] : other.triangles) triangles.push_back({a + offset, b + offset, c + offset});
 }
 
+void Mesh::move(const Eigen::Isometry3d& motion) {
+  for (Eigen::Vector3f& point : points) point = (motion * point.cast<double>()).cast<float>();
+}
+
+Box Mesh::bounds() const {
+  Box bounds;
+  for (const Eigen::Vector3f& point : points) bounds.extend(point.cast<double>());
+  return bounds;
+}
+
 double Mesh::volume() const {
   double sum = 0;
   const auto place = [&](int index) -> Vec3 {

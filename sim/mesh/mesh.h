@@ -17,6 +17,8 @@ struct Mesh {
 
   int add(const Vec3& point);
   void append(const Mesh& other);
+  void move(const Eigen::Isometry3d& motion);
+  [[nodiscard]] Box bounds() const;
   /// Of a closed mesh; negative if it faces inwards.
   [[nodiscard]] double volume() const;
   /// Turns a closed mesh whose triangles agree with each other so that they face outwards.

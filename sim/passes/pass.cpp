@@ -41,6 +41,23 @@ const std::array<Vec2, kAzimuthSteps + 1>& facings() {
 
 }  // namespace
 
+BoxCrossing cross_box(const Ray& ray, const Box& box) {
+  constexpr double kFar = std::numeric_limits<double>::infinity();
+  BoxCrossing crossing{-kFar, kFar, 0};
+  for (int axis = 0; axis < 3; ++axis) {
+    const double below = box.min()[axis] - ray.origin[axis];
+    const double above = box.max()[axis] - ray.origin[axis];
+    if (ray.direction[axis] == 0) {
+      if (below > 1e-12 || above < -1e-12) return {kFar, -kFar, axis};
+      continue;
+    }
+    const auto [enter, leave] = std::minmax({below / ray.direction[axis], above / ray.direction[axis]});
+    if (enter > crossing.enter) crossing = {enter, crossing.leave, axis};
+    crossing.leave = std::min(crossing.leave, leave);
+  }
+  return crossing;
+}
+
 Pass::Pass(const Track& track, int tooth, int revolution)
     : track_(&track),
       tooth_(tooth),
@@ -77,6 +94,14 @@ SweptPoint Pass::point_at(const Sweep& sweep) const {
   swept.jacobian(0, 1) += track_->feed_per_rad * lag;
   swept.jacobian(0, 2) += feed_per_azimuth();
   return swept;
+}
+
+Eigen::Isometry3d Pass::spindle_pose(double height, double azimuth) const {
+  const MountedCutter& cutter = *track_->cutter;
+  const double lag = cutter.lag_rad_per_mm * height;
+  const double advance = feed_per_azimuth() * azimuth + track_->feed_per_rad * lag;
+  const Eigen::AngleAxisd turn(-(azimuth + cutter.trails_rad[tooth_] + lag), Vec3::UnitZ());
+  return Eigen::Translation3d(origin_ + advance * Vec3::UnitX()) * Eigen::Quaterniond(track_->frame) * turn;
 }
 
 Vec3 Pass::local(const Vec3& point) const {

@@ -15,6 +15,14 @@ struct Ray {
   [[nodiscard]] Vec3 at(double t) const { return origin + t * direction; }
 };
 
+/// The stretch of a ray's line that lies in a box; empty if its ends are the wrong way round.
+struct BoxCrossing {
+  double enter;
+  double leave;
+  int enter_axis;
+};
+BoxCrossing cross_box(const Ray& ray, const Box& box);
+
 /// A place in the space that a tooth's plane sweeps: radius, height above the tip, and azimuth.
 using Sweep = Vec3;
 
@@ -45,6 +53,8 @@ class Pass {
   [[nodiscard]] double feed_per_azimuth() const { return track_->trochoid ? track_->feed_per_rad : 0; }
 
   [[nodiscard]] SweptPoint point_at(const Sweep& sweep) const;
+  /// From the spindle's frame to the workpiece's, as the tooth at a height reaches an azimuth.
+  [[nodiscard]] Eigen::Isometry3d spindle_pose(double height, double azimuth) const;
   /// A point in the spindle's frame at azimuth zero, with the spindle where it is halfway through the pass.
   [[nodiscard]] Vec3 local(const Vec3& point) const;
   /// The most that the cutter's axis strays, within the pass, from where `local` takes it to be.
@@ -57,6 +67,8 @@ class Pass {
   [[nodiscard]] Sweeps crossings(const Vec3& point) const;
   /// A start for each of them, and for any just outside the pass.
   [[nodiscard]] Sweeps rough_crossings(const Vec3& point) const;
+  /// Refines such a start. It fails only on a fold.
+  [[nodiscard]] std::optional<Sweep> crossing_near(const Vec3& point, Sweep start) const;
 
   /// The least distance from a point to the edge, in the tooth's plane, over the point's crossings.
   /// It is negative where the pass cuts, and infinite where the plane never comes.
@@ -70,7 +82,6 @@ class Pass {
   [[nodiscard]] std::optional<PassExit> exit_near(const Ray& ray, Sweep start) const;
 
  private:
-  [[nodiscard]] std::optional<Sweep> crossing_near(const Vec3& point, Sweep start) const;
   [[nodiscard]] Sweeps crossings_near_axis(const Vec3& local) const;
 
   const Track* track_;

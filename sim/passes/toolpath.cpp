@@ -150,9 +150,7 @@ std::vector<Pass> Toolpath::passes_within(const Box& box, bool finishing) const 
   for (const Track& track : *tracks_) {
     const auto span = tip_span(track, box, finishing);
     if (!span) continue;
-    const auto revolution_at = [&](double x) {
-      return (x - track.origin.x()) / (2 * pi * track.feed_per_rad);
-    };
+    const auto revolution_at = [&](double x) { return (x - track.origin.x()) / track.feed_per_rev(); };
     const auto [first, last] = std::minmax({revolution_at(span->front()), revolution_at(span->back())});
     if (static_cast<double>(passes.size()) + (last - first) * track.teeth() > kMostPasses) {
       throw InputError(

@@ -47,6 +47,7 @@ struct Track {
   Interval finishing_reach{-1e9, 1e9};
 
   [[nodiscard]] int teeth() const { return static_cast<int>(cutter->edges.size()); }
+  [[nodiscard]] double feed_per_rev() const { return 2 * std::numbers::pi * feed_per_rad; }
 };
 
 }  // namespace millscape

@@ -8,6 +8,7 @@
 #include "sim/report/notes.h"
 #include "sim/report/scene_json.h"
 #include "sim/surface/closed_forms.h"
+#include "sim/version.h"
 
 namespace millscape {
 namespace {
@@ -137,13 +138,13 @@ Json chips_json(Simulation& simulation, int cut) {
 Json report_json(Simulation& simulation) {
   const Scene& scene = simulation.scene();
   Json report{{"format", kFormat},
-              {"version", MILLSCAPE_VERSION},
+              {"version", version()},
               {"scene", scene_json(scene)},
               {"surface", surface_json(simulation)}};
   const bool assumed = std::ranges::any_of(scene.cuts, &Cut::crest_radius_assumed);
   report["surface"]["crest_radius_assumed"] = assumed;
   if (assumed) report["surface"].update(crest_radius_json(simulation));
-  report.update(cut_results_json(simulation, static_cast<int>(scene.cuts.size()) - 1));
+  report.update(cut_results_json(simulation, scene.last_index()));
   if (scene.cuts.size() > 1) report.update(several_cuts_json(simulation));
   report["notes"] = notes_on(report);
   return report;

@@ -106,7 +106,12 @@ Json scene_json(const Scene& scene) {
 
 std::string scene_toml(const Scene& scene) {
   std::string text;
-  append_tables(scene_json(scene), "", text);
+  Json json = scene_json(scene);
+  for (size_t cut = 0; cut < scene.cuts.size(); ++cut) {
+    Json& owner = scene.cuts.size() == 1 ? json : json["cuts"][cut];
+    if (scene.cuts[cut].crest_radius_assumed) owner["cutter"]["profile"].erase("crest_radius");
+  }
+  append_tables(json, "", text);
   return text.substr(1);
 }
 

@@ -58,6 +58,12 @@ double engaged_length(const Cut& cut) {
   return cut.depth * std::hypot(1, lean) + cut.cutter.diameter * lean;
 }
 
+double feed_period(const Scene& scene) {
+  const double feed = scene.last_cut().feed_per_rev;
+  const auto is_alike = [&](const Cut& cut) { return std::abs(cut.feed_per_rev - feed) < 1e-12; };
+  return std::ranges::all_of(scene.cuts, is_alike) ? feed : 0;
+}
+
 double axial_period(const Scene& scene) {
   const Cutter& cutter = scene.last_cut().cutter;
   const bool concentric = cutter.runout.eccentricity == 0 && cutter.runout.axis_tilt_deg == 0;

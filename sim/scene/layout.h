@@ -31,6 +31,9 @@ double wall_foot(const Scene& scene, const Cut& cut);
 /// How far up from the tip the flutes can touch the stock.
 double engaged_length(const Cut& cut);
 
+/// The feed with which the surface repeats along X, or zero if the cuts have different feeds.
+double feed_period(const Scene& scene);
+
 /// The pitch with which a wall of one cut repeats above its foot, or zero if it does not.
 double axial_period(const Scene& scene);
 

@@ -77,6 +77,7 @@ struct Scene {
   std::optional<Interval> window_across;
 
   [[nodiscard]] const Cut& last_cut() const { return cuts.back(); }
+  [[nodiscard]] int last_index() const { return static_cast<int>(cuts.size()) - 1; }
   [[nodiscard]] bool is_raster() const { return cuts.back().raster.has_value(); }
 };
 

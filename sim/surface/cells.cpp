@@ -123,7 +123,7 @@ void drop_specks(std::vector<SurfaceCell>& cells) {
 
 /// Sets each cell's shift, from the cells of one track.
 void measure_shifts(const Track& track, std::span<SurfaceCell> cells) {
-  const double feed = 2 * std::numbers::pi * track.feed_per_rad;
+  const double feed = track.feed_per_rev();
   std::map<int, std::vector<const SurfaceCell*>> by_tooth;
   for (const SurfaceCell& cell : cells) by_tooth[cell.tooth].push_back(&cell);
 

@@ -55,8 +55,7 @@ Window figure_window(const Scene& scene) {
   if (scene.window_along) return {*scene.window_along, across, false};
 
   const double feed = scene.last_cut().feed_per_rev;
-  if (std::ranges::all_of(scene.cuts,
-                          [&](const Cut& cut) { return std::abs(cut.feed_per_rev - feed) < 1e-12; })) {
+  if (feed_period(scene) > 0) {
     const bool above_foot = across[0] >= finished_span(scene)[0];
     return {{0, feed},
             across,

@@ -18,7 +18,7 @@ struct Shortfall {
 }  // namespace
 
 Finishing assess_finishing(const Scene& scene, const Toolpath& toolpath, const SurfaceFigures& figures) {
-  const int last = static_cast<int>(scene.cuts.size()) - 1;
+  const int last = scene.last_index();
   const Cut& finisher = scene.last_cut();
   Finishing finishing;
   double earlier_depth = 0;

@@ -7,15 +7,6 @@
 namespace millscape {
 namespace {
 
-/// A row of the uncut stock's edge.
-Polyline corner_line(const Vec2& corner, const Box& stock) {
-  const Polyline::Side side{{}, Eigen::Vector3f::Zero()};
-  return {0,
-          {{0, corner.x(), corner.y()}, Vec3::UnitZ()},
-          {stock.min().x(), stock.max().x()},
-          {{0, side, side}, {0, side, side}}};
-}
-
 void add_end_face(Mesh& mesh, const std::vector<int>& ring, double least_height) {
   std::vector<Vec2> corners;
   corners.reserve(ring.size());
@@ -132,11 +123,9 @@ double default_mesh_tolerance(const Scene& scene, const SurfaceFigures& figures)
 
 Mesh solid_mesh(const Scene& scene, const Toolpath& toolpath, const Workpiece& workpiece, double tolerance) {
   Mesh solid;
-  for (const Outline& outline : outlines(scene, toolpath)) {
-    std::vector<Polyline> rows = trace_sheet(workpiece, outline.chart, {0, scene.stock.length}, tolerance);
-    for (const Vec2& corner : outline.corners) rows.push_back(corner_line(corner, workpiece.stock()));
-    solid.append(tube_through(rows, least_mesh_gap(workpiece.stock())));
-  }
+  const SheetDetail detail = SheetDetail::for_mesh(workpiece, tolerance);
+  for (const Outline& outline : outlines(scene, toolpath))
+    solid.append(tube_through(trace_outline(workpiece, outline, detail), detail.gap));
   return solid;
 }
 
@@ -144,7 +133,7 @@ ReliefMesh relief_mesh(const Scene& scene, const Toolpath& toolpath, const Workp
                        const Window& window, double tolerance) {
   const ReliefChart relief = relief_chart(scene, toolpath, window.across);
   return ReliefBuilder(workpiece, relief.origin_height)
-      .build(trace_sheet(workpiece, relief.chart, window.along, tolerance));
+      .build(trace_sheet(workpiece, relief.chart, window.along, SheetDetail::for_mesh(workpiece, tolerance)));
 }
 
 }  // namespace millscape

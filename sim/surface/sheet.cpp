@@ -14,10 +14,6 @@ namespace {
 constexpr double kChordShare = 0.22;
 constexpr double kSlackShare = 0.06;
 constexpr double kStripShare = 0.42;
-// Where faces begin and end is found to this share of the chart, even if the relief there is within the
-// tolerance.
-constexpr double kFaceEndShare = 1.0 / 1500;
-
 constexpr double kCliffRun = 1e-6;
 constexpr double kSteepest = 1e12;
 
@@ -80,23 +76,6 @@ Polyline polyline_of(const Row& row, double gap, double slack) {
   return line;
 }
 
-/// The index of the point at which the face that starts at `from` ends.
-int face_end(const Polyline& line, int from) {
-  int end = from + 1;
-  while (end + 1 < line.size() && line.points[end].after.face == line.points[from].after.face) ++end;
-  return end;
-}
-
-bool cross_the_same_faces(const Polyline& low, const Polyline& high) {
-  const auto faces_of = [](const Polyline& line) {
-    std::vector<Face> faces;
-    for (int at = 0; at + 1 < line.size(); at = face_end(line, at))
-      faces.push_back(line.points[at].after.face);
-    return faces;
-  };
-  return faces_of(low) == faces_of(high);
-}
-
 /// Whether a point is within `reach` of a line whose points ascend in x.
 bool is_near(const Vec3& point, const std::vector<Vec3>& line, double reach) {
   auto to = std::ranges::lower_bound(line.begin() + 1, line.end(), point.x() - reach, {},
@@ -141,25 +120,42 @@ bool follows(const Polyline& low, const Polyline& middle, const Polyline& high, 
 
 }  // namespace
 
+int Polyline::face_end(int from) const {
+  int end = from + 1;
+  while (end + 1 < size() && points[end].after.face == points[from].after.face) ++end;
+  return end;
+}
+
+bool cross_the_same_faces(const Polyline& low, const Polyline& high) {
+  const auto faces_of = [](const Polyline& line) {
+    std::vector<Face> faces;
+    for (int at = 0; at + 1 < line.size(); at = line.face_end(at))
+      faces.push_back(line.points[at].after.face);
+    return faces;
+  };
+  return faces_of(low) == faces_of(high);
+}
+
 std::vector<Rung> ladder_between(const Polyline& low, const Polyline& high) {
   std::vector<Rung> ladder{{0, 0}};
-  for (Rung ridge{face_end(low, 0), face_end(high, 0)};
+  for (Rung ridge{low.face_end(0), high.face_end(0)};
        ridge.low + 1 < low.size() && ridge.high + 1 < high.size();) {
     const Polyline::Point& below = low.points[ridge.low];
     const Polyline::Point& above = high.points[ridge.high];
     const bool same = below.before.face == above.before.face && below.after.face == above.after.face;
     const bool low_first = low.xs[ridge.low] < high.xs[ridge.high];
     if (same) extend_ladder(ladder, ridge, low.xs, high.xs);
-    if (same || low_first) ridge.low = face_end(low, ridge.low);
-    if (same || !low_first) ridge.high = face_end(high, ridge.high);
+    if (same || low_first) ridge.low = low.face_end(ridge.low);
+    if (same || !low_first) ridge.high = high.face_end(ridge.high);
   }
   extend_ladder(ladder, {low.size() - 1, high.size() - 1}, low.xs, high.xs);
   return ladder;
 }
 
 std::vector<Polyline> trace_sheet(const Workpiece& workpiece, const Chart& chart, const Interval& along,
-                                  double tolerance) {
-  const double gap = least_mesh_gap(workpiece.stock());
+                                  const SheetDetail& detail) {
+  const double tolerance = detail.tolerance;
+  const double gap = detail.gap;
   const double span = chart.keys.back().v - chart.keys.front().v;
   const auto trace = [&](double v) {
     return polyline_of(trace_row(workpiece, chart, v, along, kChordShare * tolerance), gap,
@@ -170,7 +166,7 @@ std::vector<Polyline> trace_sheet(const Workpiece& workpiece, const Chart& chart
     const Vec3 apart = high.ray.at(t) - low.ray.at(t);
     const double width = apart.cross(middle.ray.direction).norm();
     if (width < 4 * gap) return false;
-    if (width > kFaceEndShare * span &&
+    if (width > detail.face_end_share * span &&
         !(cross_the_same_faces(low, middle) && cross_the_same_faces(middle, high))) {
       return true;
     }
@@ -184,6 +180,20 @@ std::vector<Polyline> trace_sheet(const Workpiece& workpiece, const Chart& chart
     if (!rough) progress.advance(high.v - low.v);
     return rough;
   });
+  return rows;
+}
+
+std::vector<Polyline> trace_outline(const Workpiece& workpiece, const Outline& outline,
+                                    const SheetDetail& detail) {
+  const Interval along{workpiece.stock().min().x(), workpiece.stock().max().x()};
+  std::vector<Polyline> rows = trace_sheet(workpiece, outline.chart, along, detail);
+  const Polyline::Side uncut{{}, Eigen::Vector3f::Zero()};
+  for (const Vec2& corner : outline.corners) {
+    rows.push_back({0,
+                    {{0, corner.x(), corner.y()}, Vec3::UnitZ()},
+                    {along[0], along[1]},
+                    {{0, uncut, uncut}, {0, uncut, uncut}}});
+  }
   return rows;
 }
 

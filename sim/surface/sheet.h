@@ -27,13 +27,32 @@ struct Polyline {
 
   [[nodiscard]] int size() const { return static_cast<int>(xs.size()); }
   [[nodiscard]] Vec3 place(int index) const { return ray.at(points[index].t) + xs[index] * Vec3::UnitX(); }
+  /// The index of the point at which the face that starts at `from` ends.
+  [[nodiscard]] int face_end(int from) const;
 };
+
+bool cross_the_same_faces(const Polyline& low, const Polyline& high);
 
 /// The rungs between two neighbouring rows. They follow every ridge that both rows cross.
 std::vector<Rung> ladder_between(const Polyline& low, const Polyline& high);
 
-/// Rows over a chart, whose ladders stay within `tolerance` of the surface.
+struct SheetDetail {
+  double tolerance;  ///< Between the ladders and the surface.
+  double gap;        ///< Between a row's points. Rows come as close as this too, where they must.
+  /// Where faces begin and end is found to this share of the chart, even if the relief there is within the
+  /// tolerance.
+  double face_end_share;
+
+  static SheetDetail for_mesh(const Workpiece& workpiece, double tolerance) {
+    return {tolerance, least_mesh_gap(workpiece.stock()), 1.0 / 1500};
+  }
+};
+
 std::vector<Polyline> trace_sheet(const Workpiece& workpiece, const Chart& chart, const Interval& along,
-                                  double tolerance);
+                                  const SheetDetail& detail);
+
+/// The closed ring of rows round a part of the workpiece: its chart's, and then one for each corner.
+std::vector<Polyline> trace_outline(const Workpiece& workpiece, const Outline& outline,
+                                    const SheetDetail& detail);
 
 }  // namespace millscape

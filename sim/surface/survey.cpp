@@ -59,7 +59,7 @@ std::vector<Chord> chords_of(const SurveyRow& row, const Workpiece& workpiece, b
     rest = {end, rest.end()};
     if (span.front().face.is_flat()) continue;
     const Pass& pass = workpiece.passes()[span.front().pass];
-    const double back = periodic ? 2 * std::numbers::pi * pass.track().feed_per_rad * pass.revolution() : 0;
+    const double back = periodic ? pass.track().feed_per_rev() * pass.revolution() : 0;
     const Spot lowest = extreme_of(span, 1, row.origin_height);
     parts.push_back({{&pass.track(), pass.tooth(), periodic ? 0 : pass.revolution()},
                      span.front().x - back,

@@ -46,7 +46,7 @@ class Picture {
 
 Scene draw(const Scratch& scratch, const std::string& name, const std::vector<std::string>& overrides) {
   Simulation simulation(load_scene(source("scenes/" + name + ".toml"), overrides));
-  write_pictures(simulation, scratch / "");
+  write_pictures(simulation, relief_view(simulation), scratch / "");
   return simulation.scene();
 }
 

@@ -3,15 +3,20 @@
 #include <vtkCellData.h>
 #include <vtkErrorCode.h>
 #include <vtkFloatArray.h>
+#include <vtkImageData.h>
 #include <vtkIntArray.h>
 #include <vtkNew.h>
+#include <vtkPLYWriter.h>
 #include <vtkPointData.h>
 #include <vtkSTLWriter.h>
+#include <vtkUnsignedCharArray.h>
+#include <vtkXMLImageDataWriter.h>
 #include <vtkXMLPolyDataWriter.h>
 
 #include <stdexcept>
 #include <string>
 
+#include "sim/io/output.h"
 #include "viz/export/poly_data.h"
 
 namespace millscape {
@@ -27,6 +32,13 @@ vtkSmartPointer<vtkIntArray> owner_array(const char* name, const ReliefMesh& rel
   array->SetName(name);
   for (const ReliefMesh::Owner& owner : relief.owners) array->InsertNextValue(owner.*number);
   return array;
+}
+
+void write_xml(vtkXMLWriter* writer, vtkDataObject* data, const std::filesystem::path& path) {
+  writer->SetInputData(data);
+  writer->SetFileName(path.c_str());
+  writer->SetCompressionLevel(1);
+  check_written(writer->Write() == 1 && writer->GetErrorCode() == vtkErrorCode::NoError, path);
 }
 
 }  // namespace
@@ -50,11 +62,35 @@ void write_vtp(const ReliefMesh& relief, const std::filesystem::path& path) {
   data->GetCellData()->AddArray(owner_array("tooth", relief, &ReliefMesh::Owner::tooth));
   data->GetCellData()->AddArray(owner_array("cut", relief, &ReliefMesh::Owner::cut));
 
-  vtkNew<vtkXMLPolyDataWriter> writer;
+  write_xml(vtkNew<vtkXMLPolyDataWriter>(), data, path);
+}
+
+void write_vtp(const Mesh& mesh, const std::filesystem::path& path) {
+  write_xml(vtkNew<vtkXMLPolyDataWriter>(), poly_data(mesh), path);
+}
+
+void write_ply(const Scene& scene, const ReliefMesh& relief, const std::filesystem::path& path) {
+  const auto data = poly_data(relief.mesh);
+  data->GetPointData()->SetScalars(colour_array(point_colours(scene, relief)));
+  vtkNew<vtkPLYWriter> writer;
   writer->SetInputData(data);
-  writer->SetFileName(path.c_str());
-  writer->SetCompressionLevel(1);
-  check_written(writer->Write() == 1 && writer->GetErrorCode() == vtkErrorCode::NoError, path);
+  writer->SetArrayName(data->GetPointData()->GetScalars()->GetName());
+  writer->AddComment("Millscape, in mm");
+  // VTK's writer does not notice a full disk.
+  writer->WriteToOutputStringOn();
+  writer->Write();
+  write_file(path, writer->GetOutputString());
+}
+
+void write_vti(const HeightMap& map, const std::filesystem::path& path) {
+  const Eigen::ArrayXXf heights = map.heights.cast<float>();
+  vtkNew<vtkImageData> image;
+  image->SetDimensions(static_cast<int>(map.nx()), static_cast<int>(map.ny()), 1);
+  image->SetOrigin(map.origin.x(), map.origin.y(), 0);
+  image->SetSpacing(map.step.x(), map.step.y(), 1);
+  image->GetPointData()->SetScalars(
+      float_array("height_um", std::span(heights.data(), heights.size()), 1000));
+  write_xml(vtkNew<vtkXMLImageDataWriter>(), image, path);
 }
 
 }  // namespace millscape

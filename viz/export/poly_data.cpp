@@ -5,6 +5,7 @@
 #include <vtkNew.h>
 #include <vtkPoints.h>
 #include <vtkTypeInt32Array.h>
+#include <vtkUnsignedCharArray.h>
 
 #include <algorithm>
 
@@ -24,6 +25,14 @@ vtkSmartPointer<vtkFloatArray> vector_array(const char* name, std::span<const Ei
   array->SetNumberOfComponents(3);
   array->SetNumberOfTuples(std::ssize(vectors));
   for (vtkIdType i = 0; i < std::ssize(vectors); ++i) array->SetTypedTuple(i, vectors[i].data());
+  return array;
+}
+
+vtkSmartPointer<vtkUnsignedCharArray> colour_array(std::span<const Colour> colours) {
+  auto array = vtkSmartPointer<vtkUnsignedCharArray>::New();
+  array->SetName("colour");
+  array->SetNumberOfComponents(3);
+  for (const Colour& colour : colours) array->InsertNextTuple(Colour((255 * colour).array().round()).data());
   return array;
 }
 

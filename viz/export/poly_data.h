@@ -6,8 +6,10 @@
 #include <span>
 
 #include "sim/mesh/mesh.h"
+#include "viz/palette.h"
 
 class vtkFloatArray;
+class vtkUnsignedCharArray;
 
 namespace millscape {
 
@@ -16,5 +18,6 @@ vtkSmartPointer<vtkPolyData> poly_data(const Mesh& mesh);
 /// An array of single values, each times `scale`.
 vtkSmartPointer<vtkFloatArray> float_array(const char* name, std::span<const float> values, float scale = 1);
 vtkSmartPointer<vtkFloatArray> vector_array(const char* name, std::span<const Eigen::Vector3f> vectors);
+vtkSmartPointer<vtkUnsignedCharArray> colour_array(std::span<const Colour> colours);
 
 }  // namespace millscape

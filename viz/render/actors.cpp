@@ -69,33 +69,41 @@ vtkSmartPointer<vtkActor> relief_actor(const Scene& scene, const ReliefView& vie
     colour_by_ramp(*actor, height_range_um(view));
     return actor;
   }
-  vtkNew<vtkUnsignedCharArray> colours;
-  colours->SetNumberOfComponents(3);
-  for (const auto& [cut, tooth] : view.relief.owners)
-    colours->InsertNextTuple(Colour(255 * tooth_colour(scene, cut, tooth)).data());
-  data->GetCellData()->SetScalars(colours);
+  std::vector<Colour> colours;
+  for (const auto& [cut, tooth] : view.relief.owners) colours.push_back(tooth_colour(scene, cut, tooth));
+  data->GetCellData()->SetScalars(colour_array(colours));
+  return actor;
+}
+
+vtkSmartPointer<vtkActor> line_actor(const std::vector<Eigen::Vector3f>& points,
+                                     std::span<const std::array<int, 2>> lines, const Colour& colour) {
+  const auto data = poly_data({points, {}});
+  data->SetLines(vtkNew<vtkCellArray>());
+  for (const auto& [from, to] : lines) data->GetLines()->InsertNextCell({from, to});
+  auto actor = actor_of(data);
+  actor->GetProperty()->LightingOff();
+  actor->GetProperty()->SetColor(colour.x(), colour.y(), colour.z());
+  return actor;
+}
+
+vtkSmartPointer<vtkActor> solid_actor(const Mesh& solid, const Colour& colour) {
+  auto actor = actor_of(with_normals(poly_data(solid)));
+  actor->GetProperty()->SetColor(colour.x(), colour.y(), colour.z());
   return actor;
 }
 
 vtkSmartPointer<vtkActor> cell_border_actor(const ReliefView& view) {
-  const auto data = poly_data({view.relief.mesh.points, {}});
-  data->SetLines(vtkNew<vtkCellArray>());
-  for (const auto& [from, to] : view.relief.cell_borders) data->GetLines()->InsertNextCell({from, to});
-  auto actor = actor_of(data);
+  auto actor = line_actor(view.relief.mesh.points, view.relief.cell_borders, {0.15, 0.15, 0.2});
   actor->SetScale(1, 1, view.exaggeration);
   // Lifted a little, so that the ridges do not swallow them.
   actor->SetPosition(0, 0, view.bounds.sizes().head<2>().norm() * 1e-3);
-  actor->GetProperty()->LightingOff();
-  actor->GetProperty()->SetColor(0.15, 0.15, 0.2);
+
   return actor;
 }
 
 vtkSmartPointer<vtkActor> chip_actor(const Mesh& chip, double thickest) {
-  std::vector<float> thicknesses;
-  for (size_t i = 0; i < chip.points.size(); ++i)
-    thicknesses.push_back((chip.points[i] - chip.points[i ^ 1U]).norm());
   const auto data = poly_data(chip);
-  data->GetPointData()->SetScalars(float_array("thickness", thicknesses));
+  data->GetPointData()->SetScalars(float_array("thickness", chip_thicknesses(chip)));
   auto actor = actor_of(with_normals(data));
   colour_by_ramp(*actor, {0, thickest});
   return actor;

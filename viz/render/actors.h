@@ -20,6 +20,10 @@ Interval height_range_um(const ReliefView& view);
 vtkSmartPointer<vtkActor> relief_actor(const Scene& scene, const ReliefView& view, Colouring colouring);
 vtkSmartPointer<vtkActor> cell_border_actor(const ReliefView& view);
 
+vtkSmartPointer<vtkActor> solid_actor(const Mesh& solid, const Colour& colour);
+vtkSmartPointer<vtkActor> line_actor(const std::vector<Eigen::Vector3f>& points,
+                                     std::span<const std::array<int, 2>> lines, const Colour& colour);
+
 /// A chip, coloured by its thickness from 0 to `thickest`.
 vtkSmartPointer<vtkActor> chip_actor(const Mesh& chip, double thickest);
 

@@ -11,9 +11,6 @@
 
 namespace millscape {
 
-inline const Colour kInk = Colour::Constant(0.1);
-inline const Colour kPaper = Colour::Ones();
-
 /// Which point of a text is put at its place: from −1 (left, bottom) to 1 (right, top).
 struct Anchor {
   int x = -1;

@@ -25,9 +25,9 @@ constexpr int kHeight = 1200;
 constexpr double kMargin = 50;
 
 /// A sheet of paper with 3D views on it, and an overlay.
-class Page {
+class Canvas {
  public:
-  Page() {
+  Canvas() {
     window_->SetOffScreenRendering(1);
     window_->SetSize(kWidth, kHeight);
     window_->SetMultiSamples(4);
@@ -74,24 +74,19 @@ void draw_directions(Overlay& overlay, const Vec2& place, const Vec3& from, cons
   }
 }
 
-Box exaggerated_bounds(const ReliefView& view) {
-  const Vec3 scale(1, 1, view.exaggeration);
-  return {view.bounds.min().cwiseProduct(scale), view.bounds.max().cwiseProduct(scale)};
-}
-
 /// The relief seen square on, to scale, with its axes and one cell's sizes. Returns its right edge.
-double draw_plan(Page& page, const Scene& scene, const ReliefView& view, Colouring colouring) {
+double draw_plan(Canvas& canvas, const Scene& scene, const ReliefView& view, Colouring colouring) {
   const Vec2 room(880, 880);
   const Vec2 extent = view.bounds.sizes().head<2>();
   const double pixels_per_mm = room.cwiseQuotient(extent).minCoeff();
   const Vec2 size = (extent * pixels_per_mm).array().round().max(1);
   const Vec2 corner(kMargin + 80, 170 + std::round((room.y() - size.y()) / 2));
-  vtkRenderer& plan = page.add_view(corner, size);
+  vtkRenderer& plan = canvas.add_view(corner, size);
   plan.AddActor(relief_actor(scene, view, colouring));
   plan.AddActor(cell_border_actor(view));
-  aim_camera(plan, exaggerated_bounds(view), Vec3::UnitZ(), Vec3::UnitY(), size);
+  aim_camera(plan, view.exaggerated_bounds(), Vec3::UnitZ(), Vec3::UnitY(), size);
 
-  Overlay& overlay = page.overlay;
+  Overlay& overlay = canvas.overlay;
   const Projection pixel_at = [&](const Vec2& place) -> Vec2 {
     return corner + (place - view.bounds.min().head<2>()) * pixels_per_mm;
   };
@@ -102,8 +97,7 @@ double draw_plan(Page& page, const Scene& scene, const ReliefView& view, Colouri
     overlay.line({pixel, pixel - Vec2(8, 0)}, 1.5);
     overlay.text(pixel - Vec2(14, 0), fmt::format("{:g}", y), {.size = 22, .anchor = {1, 0}});
   }
-  overlay.text({kMargin - 5, corner.y() + size.y() / 2},
-               scene.is_raster() ? "Y, across the feed (mm)" : "Z, up the tool axis (mm)",
+  overlay.text({kMargin - 5, corner.y() + size.y() / 2}, across_label(scene),
                {.size = 22, .anchor = {0, 0}, .angle_deg = 90});
   const Vec2 below = corner - Vec2(0, 36);
   overlay.scale_bar(below, std::max(size.x() / 3, 120.0), pixels_per_mm);
@@ -115,33 +109,34 @@ double draw_plan(Page& page, const Scene& scene, const ReliefView& view, Colouri
   return corner.x() + size.x();
 }
 
-void draw_relief(Page& page, const Scene& scene, const SurfaceFigures& figures, const ReliefView& view,
+void draw_relief(Canvas& canvas, const Scene& scene, const SurfaceFigures& figures, const ReliefView& view,
                  Colouring colouring) {
-  page.begin(describe(scene), fmt::format("h_max {:.4g} µm     Sa {:.4g} µm     Heights exaggerated ×{:g}{}",
-                                          1000 * figures.h_max(), 1000 * figures.sa, view.exaggeration,
-                                          view.is_whole_surface ? "" : "     Part of the surface"));
-  const double left = std::max(draw_plan(page, scene, view, colouring), 620.0) + 30;
+  canvas.begin(describe(scene),
+               fmt::format("h_max {:.4g} µm     Sa {:.4g} µm     Heights exaggerated ×{:g}{}",
+                           1000 * figures.h_max(), 1000 * figures.sa, view.exaggeration,
+                           view.is_whole_surface ? "" : "     Part of the surface"));
+  const double left = std::max(draw_plan(canvas, scene, view, colouring), 620.0) + 30;
   const double key_width = colouring == Colouring::height ? 170 : scene.cuts.size() > 1 ? 330 : 250;
   const Vec2 size(kWidth - key_width - 20 - left, 800);
   const Vec3 from(0.45, -0.75, 0.75);
-  vtkRenderer& oblique = page.add_view({left, 250}, size);
+  vtkRenderer& oblique = canvas.add_view({left, 250}, size);
   oblique.AddActor(relief_actor(scene, view, colouring));
   oblique.AddActor(cell_border_actor(view));
-  aim_camera(oblique, exaggerated_bounds(view), from, Vec3::UnitZ(), size);
-  draw_directions(page.overlay, {left + size.x() / 2, 140}, from, Vec3::UnitZ(),
+  aim_camera(oblique, view.exaggerated_bounds(), from, Vec3::UnitZ(), size);
+  draw_directions(canvas.overlay, {left + size.x() / 2, 140}, from, Vec3::UnitZ(),
                   {{view.feed_sign * Vec3::UnitX(), "feed"}, {Vec3::UnitY(), scene.is_raster() ? "Y" : "Z"}});
 
   if (colouring == Colouring::height) {
-    page.overlay.colour_bar({kWidth - key_width, 330}, {34, 620}, height_range_um(view), "Height (µm)");
+    canvas.overlay.colour_bar({kWidth - key_width, 330}, {34, 620}, height_range_um(view), "Height (µm)");
   } else {
-    draw_tooth_legend(page.overlay, {kWidth - key_width, 980}, scene, figures, 22);
+    draw_tooth_legend(canvas.overlay, {kWidth - key_width, 980}, scene, figures, 22);
   }
 }
 
-void draw_chips(Page& page, const Scene& scene, const std::vector<Chip>& chips,
+void draw_chips(Canvas& canvas, const Scene& scene, const std::vector<Chip>& chips,
                 const std::vector<Mesh>& solids) {
-  page.begin(describe(scene),
-             "Each tooth's chip in one revolution, seen from the cutter. True scale, with no exaggeration");
+  canvas.begin(describe(scene),
+               "Each tooth's chip in one revolution, seen from the cutter. True scale, with no exaggeration");
   const auto count = static_cast<int>(chips.size());
   const int columns = count <= 4 ? count : static_cast<int>(std::ceil(std::sqrt(1.6 * count)));
   const int rows = (count + columns - 1) / columns;
@@ -153,12 +148,10 @@ void draw_chips(Page& page, const Scene& scene, const std::vector<Chip>& chips,
   Vec3 largest = Vec3::Zero();
   double thickest = 1e-9;
   for (int tooth = 0; tooth < count; ++tooth) {
-    const auto& points = solids[tooth].points;
-    for (size_t i = 0; i < points.size(); ++i) {
-      bounds[tooth].extend(points[i].cast<double>());
-      thickest = std::max<double>(thickest, (points[i] - points[i ^ 1U]).norm());
-    }
-    if (!points.empty()) largest = largest.cwiseMax(bounds[tooth].sizes());
+    bounds[tooth] = solids[tooth].bounds();
+    for (const float thickness : chip_thicknesses(solids[tooth]))
+      thickest = std::max<double>(thickest, thickness);
+    if (!bounds[tooth].isEmpty()) largest = largest.cwiseMax(bounds[tooth].sizes());
   }
   const double side = has_slot(scene) ? 0.3 * wall_side(scene) : wall_side(scene);
   const Vec3 from = scene.is_raster() ? Vec3(-0.35, -0.6, 1) : Vec3(-0.75, -side, 0.6);
@@ -169,24 +162,24 @@ void draw_chips(Page& page, const Scene& scene, const std::vector<Chip>& chips,
     const Vec2 corner(kMargin + tile.x() * (tooth % columns), 1060 - tile.y() * (row + 1));
     const Chip& chip = chips[tooth];
     const Vec2 caption = corner + Vec2(tile.x() / 2, 4 * text_size);
-    page.overlay.text(caption, fmt::format("Tooth {}", tooth + 1),
-                      {.size = text_size, .anchor = {0, 1}, .bold = true});
-    page.overlay.text(
+    canvas.overlay.text(caption, fmt::format("Tooth {}", tooth + 1),
+                        {.size = text_size, .anchor = {0, 1}, .bold = true});
+    canvas.overlay.text(
         caption - Vec2(0, 1.4 * text_size),
         chip.pieces == 0 ? "cuts nothing"
                          : fmt::format("{:.4g} mm³ in {} {}\nup to {:.3g} mm thick", chip.volume, chip.pieces,
                                        chip.pieces == 1 ? "piece" : "pieces", chip.greatest_thickness),
         {.size = text_size, .anchor = {0, 1}});
     if (bounds[tooth].isEmpty()) continue;
-    vtkRenderer& view = page.add_view(corner + Vec2(10, 4.5 * text_size), size);
+    vtkRenderer& view = canvas.add_view(corner + Vec2(10, 4.5 * text_size), size);
     view.AddActor(chip_actor(solids[tooth], thickest));
     const Vec3 centre = bounds[tooth].center();
     pixels_per_mm = aim_camera(view, {centre - largest / 2, centre + largest / 2}, from, Vec3::UnitZ(), size);
   }
   if (pixels_per_mm == 0) return;
-  page.overlay.colour_bar({kWidth - 210, 330}, {34, 620}, {0, 1000 * thickest}, "Thickness (µm)");
-  page.overlay.scale_bar({kMargin + 20, 70}, 300, pixels_per_mm);
-  draw_directions(page.overlay, {kWidth - 170, 130}, from, Vec3::UnitZ(),
+  canvas.overlay.colour_bar({kWidth - 210, 330}, {34, 620}, {0, 1000 * thickest}, "Thickness (µm)");
+  canvas.overlay.scale_bar({kMargin + 20, 70}, 300, pixels_per_mm);
+  draw_directions(canvas.overlay, {kWidth - 170, 130}, from, Vec3::UnitZ(),
                   {{Vec3::UnitX(), "feed"}, {Vec3::UnitZ(), "Z"}});
 }
 
@@ -204,21 +197,21 @@ void write_png(vtkRenderWindow& window, const std::filesystem::path& path) {
     throw std::runtime_error("cannot write " + path.filename().string());
 }
 
-void write_pictures(Simulation& simulation, const std::filesystem::path& folder) {
+void write_pictures(Simulation& simulation, const ReliefView& view, const std::filesystem::path& folder) {
   const Scene& scene = simulation.scene();
   const SurfaceFigures& figures = simulation.surface();
-  const std::vector<Chip>& chips = simulation.chips(static_cast<int>(scene.cuts.size()) - 1);
+  const std::vector<Chip>& chips = simulation.chips(scene.last_index());
   const std::vector<Mesh>& solids = simulation.chip_solids();
-  const ReliefView view = relief_view(simulation);
+
   render_off_screen([&] {
     setenv("VTK_SMP_BACKEND_IN_USE", "Sequential", 1);  // A forked process has lost its worker threads.
-    Page page;
-    draw_relief(page, scene, figures, view, Colouring::height);
-    page.write(folder / "surface.png");
-    draw_relief(page, scene, figures, view, Colouring::tooth);
-    page.write(folder / "teeth.png");
-    draw_chips(page, scene, chips, solids);
-    page.write(folder / "chips.png");
+    Canvas canvas;
+    draw_relief(canvas, scene, figures, view, Colouring::height);
+    canvas.write(folder / "surface.png");
+    draw_relief(canvas, scene, figures, view, Colouring::tooth);
+    canvas.write(folder / "teeth.png");
+    draw_chips(canvas, scene, chips, solids);
+    canvas.write(folder / "chips.png");
   });
 }
 

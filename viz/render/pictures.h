@@ -2,14 +2,14 @@
 
 #include <filesystem>
 
-#include "sim/simulation.h"
+#include "viz/relief_view.h"
 
 class vtkRenderWindow;
 
 namespace millscape {
 
 /// Writes surface.png, teeth.png and chips.png into a folder. Throws NoDisplay if they cannot be rendered.
-void write_pictures(Simulation& simulation, const std::filesystem::path& folder);
+void write_pictures(Simulation& simulation, const ReliefView& view, const std::filesystem::path& folder);
 
 /// Renders a window, and writes what it shows.
 void write_png(vtkRenderWindow& window, const std::filesystem::path& path);

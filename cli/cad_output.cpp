@@ -1,0 +1,94 @@
+#include "cli/cad_output.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "sim/io/error.h"
+#include "viz/cad/step.h"
+#include "viz/export/mesh_files.h"
+
+namespace millscape::cli {
+namespace {
+
+constexpr double kMostCadTriangles = 1e6;
+constexpr double kMostCadFaces = 3000;
+constexpr double kMostFaces = 50'000;
+
+/// Each cell makes at least one face.
+double cells_on_stock(Simulation& simulation) {
+  const Scene& scene = simulation.scene();
+  const SurfaceFigures& figures = simulation.surface();
+  const auto length_of = [](const Interval& span) { return span[1] - span[0]; };
+  return static_cast<double>(figures.cells.size()) * (has_slot(scene) ? 2 : 1) * scene.stock.length /
+         length_of(figures.window.along) * length_of(finished_span(scene)) / length_of(figures.window.across);
+}
+
+void write_cad(RunOutput& run, const char* word, const char* name,
+               const std::function<std::vector<PatchGraph>(double tolerance)>& patches) {
+  Simulation& simulation = run.simulation;
+  Json& report = run.results.document;
+  const double faces = cells_on_stock(simulation);
+  const std::string size = fmt::format(
+      "about {:.0f} faces or more, and CAD systems labour above {:.0f}. It has a face for each cell: set "
+      "stock.length = {:.2g} to shrink it",
+      faces, kMostCadFaces, 0.9 * simulation.scene().stock.length * kMostCadFaces / faces);
+  if (faces > kMostFaces) {
+    warn(report, fmt::format("{} was not written. It would have {}", name, size));
+    run.status = Status::bad_input;
+    return;
+  }
+  if (faces > kMostCadFaces) warn(report, fmt::format("{} will have {}", name, size));
+
+  // Exact surfaces cost no more than rough ones, so a looser tolerance than the default is not used.
+  const double tolerance = std::max(
+      std::min(simulation.mesh_tolerance(), default_mesh_tolerance(simulation.scene(), simulation.surface())),
+      kLeastPatchTolerance);
+  try {
+    const StepSummary summary = write_step(patches(tolerance), tolerance, run.results.folder.aside(name));
+    report[word] = {{"faces", summary.faces},
+                    {"tolerance_mm", rounded(tolerance, 3)},
+                    {"widest_gap_mm", rounded(summary.widest_gap, 2)}};
+  } catch (const NoPatches& error) {
+    warn(
+        report,
+        fmt::format("{} was not written: {}. This is known under a cutter's dead centre, which a few degrees "
+                    "of cut.lead avoid; workpiece.stl holds any shape",
+                    name, error.what()));
+    run.status = Status::failed;
+  }
+}
+
+}  // namespace
+
+void write_stl_solid(RunOutput& run) {
+  const auto triangles = static_cast<double>(run.simulation.solid().triangles.size());
+  if (triangles > kMostCadTriangles) {
+    warn(run.results.document,
+         fmt::format("workpiece.stl will have {:.1f} million triangles, too many for mechanical CAD. To "
+                     "shrink it, set "
+                     "stock.length = {:.2g} or raise mesh.tolerance from {:.2g}; or take --write step",
+                     triangles / 1e6,
+                     0.9 * run.simulation.scene().stock.length * kMostCadTriangles / triangles,
+                     run.simulation.mesh_tolerance()));
+  }
+  write_stl(run.simulation.solid(), run.results.folder.aside("workpiece.stl"));
+}
+
+void write_step_solid(RunOutput& run) {
+  Simulation& simulation = run.simulation;
+  write_cad(run, "step", "workpiece.step", [&](double tolerance) {
+    return solid_patches(simulation.scene(), simulation.toolpath(), simulation.workpiece(), tolerance);
+  });
+}
+
+void write_step_sheet(RunOutput& run) {
+  Simulation& simulation = run.simulation;
+  write_cad(run, "sheet", "surface.step", [&](double tolerance) {
+    return std::vector{
+        sheet_patches(simulation.scene(), simulation.toolpath(), simulation.workpiece(), tolerance)};
+  });
+}
+
+}  // namespace millscape::cli

@@ -1,0 +1,35 @@
+#include <memory>
+
+#include "cli/command.h"
+#include "sim/scene/scene_file.h"
+#include "viz/viewer/viewer.h"
+
+namespace millscape::cli {
+namespace {
+
+struct ViewArguments {
+  SceneArguments scene;
+  std::string out;
+};
+
+Outcome view(const ViewArguments& arguments) {
+  const Json document = run_viewer(load_scene(arguments.scene.path, arguments.scene.overrides),
+                                   arguments.scene.path, arguments.scene.folder_or_default(arguments.out));
+  Summary::Notes saved;
+  for (const std::string file : document["files"]) saved.push_back("Saved " + file);
+  return {document, Summary().add(saved)};
+}
+
+}  // namespace
+
+Command view_command() {
+  const auto arguments = std::make_shared<ViewArguments>();
+  return {"view", "Inspect a scene's surface in a window, and step through its cut", "scenes/paper-0.6.toml",
+          arguments->scene.options({
+              {"--out", &arguments->out,
+               "The folder for saved pictures and scenes; by default out/ and the scene's name"},
+          }),
+          [arguments] { return view(*arguments); }};
+}
+
+}  // namespace millscape::cli

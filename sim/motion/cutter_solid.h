@@ -1,0 +1,18 @@
+#pragma once
+
+#include <vector>
+
+#include "sim/mesh/mesh.h"
+
+namespace millscape {
+
+/// A cutter as it sits in the spindle, in the spindle's frame. Its edges are the ones that carve. The scene
+/// says nothing of the flutes behind them, so those are only a likeness: radial rake faces over a round core.
+struct CutterSolid {
+  Mesh mesh;                            ///< Closed.
+  std::vector<std::vector<int>> edges;  ///< For each tooth, its points from the tip upwards.
+};
+
+CutterSolid cutter_solid(const Cut& cut);
+
+}  // namespace millscape

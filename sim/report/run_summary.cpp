@@ -1,0 +1,71 @@
+#include "sim/report/run_summary.h"
+
+#include <fmt/format.h>
+
+namespace millscape {
+namespace {
+
+void add_teeth(const Json& cut, Summary& summary) {
+  Json rows = cut["cells"];
+  for (size_t tooth = 0; tooth < rows.size(); ++tooth) {
+    rows[tooth].update(cut["chips"][tooth]);
+    rows[tooth]["area_share"] = 100 * rows[tooth]["area_share"].get<double>();
+  }
+  summary.add_table(rows, {{"tooth", "tooth"},
+                           {"share %", "area_share", "{:.1f}"},
+                           {"A mm", "length_mm", "{:.3f}"},
+                           {"B mm", "width_mm", "{:.3f}"},
+                           {"E mm", "shift_mm", "{:.3f}"},
+                           {"chip mm³", "volume_mm3"},
+                           {"pieces", "pieces"},
+                           {"thickest mm", "max_thickness_mm", "{:.3g}"}});
+}
+
+Summary::Figures surface_figures(const Json& surface) {
+  const Json& highest = surface["highest"];
+  const bool on_wall = highest.contains("z_mm");
+  Summary::Figures figures{
+      {"h_max", value_text(surface["h_max_um"]), "µm",
+       fmt::format("highest at X = {:.3f}, {} = {:.3f} mm", highest["x_mm"].get<double>(),
+                   on_wall ? 'Z' : 'Y', highest[on_wall ? "z_mm" : "y_mm"].get<double>())}};
+  if (surface.contains("h_max_range_um")) {
+    const std::array<double, 2> range = surface["h_max_range_um"];
+    figures.push_back({"h_max range", fmt::format("{:.3g}-{:.3g}", range[0], range[1]), "µm",
+                       "as the crest radius is assumed"});
+  }
+  if (!surface["h_max_formula_um"].is_null())
+    figures.push_back(
+        {"h_max formula", value_text(surface["h_max_formula_um"]), "µm", surface["h_max_formula"]});
+  figures.push_back({"Sa", value_text(surface["Sa_um"]), "µm", "unfiltered"});
+  figures.push_back({"Sq", value_text(surface["Sq_um"]), "µm", "unfiltered"});
+  figures.push_back({"mean height", value_text(surface["mean_height_um"]), "µm",
+                     "above the nominal surface; negative is overcut"});
+  return figures;
+}
+
+}  // namespace
+
+Summary run_summary(const Json& report) {
+  Summary::Figures figures = surface_figures(report["surface"]);
+  if (report.contains("workpiece"))
+    figures.push_back({"workpiece", value_text(report["workpiece"]["volume_mm3"]), "mm³"});
+  Summary summary;
+  summary.add(figures);
+  if (report.contains("cuts")) {
+    for (const Json& cut : report["cuts"]) {
+      summary.add(Summary::Heading{fmt::format("Cut {}", cut["cut"].get<int>())});
+      add_teeth(cut, summary);
+    }
+    const Json& finishing = report["finishing"];
+    summary.add(
+        fmt::format("Earlier cuts leave {:.1f}% of the surface. The last cut's allowance is {:.4f} mm; "
+                    "{:.4f} mm clears them.",
+                    100 * finishing["surviving_share"].get<double>(), finishing["allowance_mm"].get<double>(),
+                    finishing["least_allowance_mm"].get<double>()));
+  } else {
+    add_teeth(report, summary);
+  }
+  return summary.add_notes(report);
+}
+
+}  // namespace millscape

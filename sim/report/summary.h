@@ -1,0 +1,50 @@
+#pragma once
+
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "sim/report/json.h"
+
+namespace millscape {
+
+/// A result as people read it, in the terminal or on a page. All of it is plain text.
+struct Summary {
+  struct Heading {
+    std::string text;
+  };
+  struct Figure {
+    std::string name;
+    std::string value;
+    std::string unit;
+    std::string remark{};
+  };
+  using Figures = std::vector<Figure>;
+  /// The first row holds the headings.
+  using Rows = std::vector<std::vector<std::string>>;
+  using Notes = std::vector<std::string>;
+  /// A string is a paragraph.
+  using Block = std::variant<Heading, Figures, Rows, Notes, std::string>;
+
+  struct Column {
+    std::string heading;
+    std::string key;
+    std::string format = "{:.4g}";
+  };
+
+  std::vector<Block> blocks;
+
+  Summary& add(Block block);
+  Summary& add(const Summary& other);
+  /// Objects as the rows of a table.
+  Summary& add_table(const Json& rows, const std::vector<Column>& columns);
+  /// A document's `notes`, if it has any.
+  Summary& add_notes(const Json& document);
+
+  [[nodiscard]] std::string text() const;
+};
+
+/// A null is shown as a dash.
+std::string value_text(const Json& value, const std::string& format = "{:.4g}");
+
+}  // namespace millscape

@@ -1,0 +1,88 @@
+#include "sim/surface/relief.h"
+
+#include <tbb/parallel_for.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "sim/io/round_step.h"
+
+namespace millscape {
+namespace {
+
+Scene reaching(Scene scene, double across) {
+  const double more = std::max(0.0, across - stock_box(scene).max()[scene.is_raster() ? 1 : 2]);
+  (scene.is_raster() ? scene.stock.thickness : scene.stock.height) += more;
+  for (Cut& cut : scene.cuts) cut.axial_depth += scene.is_raster() ? 0 : more;
+  return scene;
+}
+
+}  // namespace
+
+Relief::Relief(const Scene& scene, const Interval& along, const Interval& across)
+    : along_(along),
+      across_(across),
+      scene_(reaching(scene, across[1])),
+      toolpath_(scene_),
+      period_(feed_period(scene)),
+      traced_(period_ > 0 ? Interval{0, period_} : along),
+      workpiece_(carve_window(scene_, toolpath_, {traced_, across})),
+      chart_(relief_chart(scene_, toolpath_, across)) {}
+
+double Relief::Trace::wrapped(double x) const {
+  const double period = relief_->period_;
+  return period > 0 ? x - period * std::floor(x / period) : x;
+}
+
+const Pass* Relief::Trace::pass_at(double x) const {
+  const auto after =
+      std::ranges::lower_bound(row_.samples.begin(), row_.samples.end() - 1, wrapped(x), {}, &Sample::x);
+  return after->face.is_flat() ? nullptr : &relief_->workpiece_.passes()[after->pass];
+}
+
+Relief::Trace Relief::trace(double across) const {
+  Trace trace;
+  trace.relief_ = this;
+  trace.row_ = trace_row(workpiece_, chart_.chart, std::clamp(across, across_[0], across_[1]), traced_);
+  return trace;
+}
+
+std::vector<Vec2> Relief::section(const Vec2& from, const Vec2& to, int count) const {
+  const std::optional<Trace> level = from.y() == to.y() ? std::optional(trace(from.y())) : std::nullopt;
+  std::vector<Vec2> points(count);
+  tbb::parallel_for(0, count, [&](int i) {
+    const Vec2 moved = (to - from) * i / (count - 1);
+    const Vec2 place = from + moved;
+    points[i] = {moved.norm(), level ? level->height_at(place.x()) : trace(place.y()).height_at(place.x())};
+  });
+  return points;
+}
+
+HeightMap Relief::height_map(Eigen::Index nx, Eigen::Index ny) const {
+  const double feed_sign = map_frame(scene_)(0, 0);
+  HeightMap map{Eigen::ArrayXXd(nx, ny),
+                Vec2(along_[1] - along_[0], across_[1] - across_[0]).cwiseQuotient(Vec2(nx, ny))};
+  map.origin = Vec2(feed_sign > 0 ? along_[0] : -along_[1], across_[0]) + map.step / 2;
+  tbb::parallel_for(Eigen::Index{0}, ny, [&](Eigen::Index y) {
+    const Trace row = trace(map.place(0, y).y());
+    for (Eigen::Index x = 0; x < nx; ++x) map.heights(x, y) = row.height_at(feed_sign * map.place(x, y).x());
+  });
+  return map;
+}
+
+Window shown_window(const Scene& scene) {
+  return {scene.window_along.value_or(Interval{0, scene.stock.length}),
+          scene.window_across.value_or(finished_span(scene))};
+}
+
+HeightMap simulated_height_map(const Scene& scene, double points) {
+  const Window window = shown_window(scene);
+  const Vec2 size(window.along[1] - window.along[0], window.across[1] - window.across[0]);
+  const double step = round_step_below(2.4 * std::sqrt(size.prod() / points));
+  // SDF counts points in 16 bits.
+  const Vec2 counts = (size / step).array().round().max(2).min(65000);
+  return Relief(scene, window.along, window.across)
+      .height_map(std::lround(counts.x()), std::lround(counts.y()));
+}
+
+}  // namespace millscape

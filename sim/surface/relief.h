@@ -1,0 +1,59 @@
+#pragma once
+
+#include <vector>
+
+#include "sim/surface/figures.h"
+#include "sim/texture/height_map.h"
+
+namespace millscape {
+
+/// The reported surface's height at any place of a window. Places are X and the place across the feed.
+/// Any thread may use it.
+class Relief {
+ public:
+  /// The window may reach past the stock's ends and its top: the cut then goes on as it would.
+  Relief(const Scene& scene, const Interval& along, const Interval& across);
+
+  /// One row along the feed.
+  class Trace {
+   public:
+    [[nodiscard]] double height_at(double x) const {
+      return relief_->chart_.origin_height - row_.t_at(wrapped(x));
+    }
+    /// Null where no tooth left a mark.
+    [[nodiscard]] const Pass* pass_at(double x) const;
+
+   private:
+    friend class Relief;
+    [[nodiscard]] double wrapped(double x) const;
+
+    const Relief* relief_ = nullptr;
+    Row row_;
+  };
+
+  [[nodiscard]] Trace trace(double across) const;
+
+  /// Each of `count` points from one place to another, as its distance from the first and its height.
+  [[nodiscard]] std::vector<Vec2> section(const Vec2& from, const Vec2& to, int count) const;
+
+  /// The whole window, as a microscope shows it (see map_frame), sampled in the middle of each step.
+  [[nodiscard]] HeightMap height_map(Eigen::Index nx, Eigen::Index ny) const;
+
+ private:
+  Interval along_;
+  Interval across_;
+  Scene scene_;
+  Toolpath toolpath_;
+  double period_;
+  Interval traced_;
+  Workpiece workpiece_;
+  ReliefChart chart_;
+};
+
+/// The stock's length and the finished span, or the scene's window.
+Window shown_window(const Scene& scene);
+
+/// Over that window, with square steps of a round size that give at most about `points`.
+HeightMap simulated_height_map(const Scene& scene, double points = 2e6);
+
+}  // namespace millscape

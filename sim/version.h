@@ -1,0 +1,7 @@
+#pragma once
+
+namespace millscape {
+
+const char* version();
+
+}  // namespace millscape

@@ -1,0 +1,2 @@
+// Debian's three.js comes without types.
+declare const THREE: any;

@@ -1,0 +1,261 @@
+#include "viz/viewer/viewer.h"
+
+#include <fmt/core.h>
+#include <vtkInteractorStyleTrackballCamera.h>
+#include <vtkNew.h>
+#include <vtkRenderWindow.h>
+#include <vtkRenderWindowInteractor.h>
+
+#include <algorithm>
+#include <cstdlib>
+
+#include "sim/io/output.h"
+#include "sim/io/text.h"
+#include "sim/report/scene_json.h"
+#include "viz/render/display.h"
+#include "viz/render/pictures.h"
+#include "viz/viewer/panel.h"
+
+namespace millscape {
+namespace {
+
+/// Turns keys and the mouse into changes of the inspection. What it does not take, turns the camera.
+class Viewer : public vtkInteractorStyleTrackballCamera {
+ public:
+  Viewer(const Scene& scene, std::string name, std::filesystem::path folder)
+      : inspection_(scene), name_(std::move(name)), folder_(std::move(folder)) {
+    InitializeObjectBase();
+  }
+
+  Json run() {
+    vtkNew<vtkRenderWindowInteractor> interactor;
+    window_->SetWindowName(("Millscape: " + name_).c_str());
+    window_->SetSize(1280, 800);
+    window_->SetMultiSamples(4);
+    window_->SetNumberOfLayers(2);
+    window_->AddRenderer(stage_.renderer());
+    window_->AddRenderer(panel_.renderer());
+    window_->AddObserver(vtkCommand::StartEvent, this, &Viewer::lay_out);
+    interactor->SetRenderWindow(window_);
+    interactor->SetInteractorStyle(this);
+    SetDefaultRenderer(stage_.renderer());
+    lay_out();
+    stage_.show(inspection_, look_);
+    stage_.aim(inspection_, false);
+    interactor->Initialize();
+    interactor->CreateRepeatingTimer(30);
+    interactor->Start();
+    Json document = inspection_.json();
+    document["files"] = saved_;
+    return document;
+  }
+
+  void OnChar() override {}
+
+  void OnKeyPress() override {
+    OnTimer();
+    const std::string pressed = lower_case(Interactor->GetKeySym() != nullptr ? Interactor->GetKeySym() : "");
+    for (const Key& key : keys()) {
+      const auto found = std::ranges::find(key.symbols, pressed);
+      if (found != key.symbols.end()) change([&] { key.act(static_cast<int>(found - key.symbols.begin())); });
+    }
+  }
+
+  void OnLeftButtonDown() override {
+    pressed_at_ = pointer();
+    held_slider_ = panel_.slider_at(pointer());
+    if (pointer().x() >= Panel::kWidth) vtkInteractorStyleTrackballCamera::OnLeftButtonDown();
+    OnMouseMove();
+  }
+
+  void OnLeftButtonUp() override {
+    OnTimer();
+    vtkInteractorStyleTrackballCamera::OnLeftButtonUp();
+    const bool clicked = (pointer() - pressed_at_).norm() < 3 && !held_slider_ && !inspection_.step();
+    held_slider_.reset();
+    if (const auto place = clicked ? stage_.pick(pointer()) : std::nullopt)
+      change([&] { inspection_.probe_at(*place); });
+  }
+
+  void OnRightButtonDown() override {
+    if (!inspection_.step()) section_start_ = stage_.place_under(pointer(), inspection_.view());
+    OnMouseMove();
+  }
+
+  void OnRightButtonUp() override {
+    OnTimer();
+    section_start_.reset();
+  }
+
+  void OnMouseMove() override {
+    if (held_slider_ || section_start_) {
+      dragged_to_ = pointer();
+    } else {
+      vtkInteractorStyleTrackballCamera::OnMouseMove();
+    }
+  }
+
+  /// A drag is followed up here, so that moves that come faster than the simulation are passed over.
+  void OnTimer() override {
+    if (!dragged_to_) return;
+    const Vec2 pixel = *dragged_to_;
+    dragged_to_.reset();
+    change([&] {
+      if (held_slider_)
+        inspection_.slide(*held_slider_, Panel::value_at(inspection_.sliders()[*held_slider_], pixel));
+      if (section_start_)
+        inspection_.cut_section(*section_start_, stage_.place_under(pixel, inspection_.view()));
+    });
+  }
+
+ private:
+  struct Key {
+    std::string label;
+    std::string meaning;
+    std::vector<std::string> symbols;
+    std::function<void(int symbol)> act;
+  };
+
+  std::vector<Key> keys() {
+    const auto toggle = [](bool& flag) { return [&flag](int) { flag = !flag; }; };
+    std::vector<Key> keys{
+        {"drag, wheel", "turn, zoom; with Shift, move", {}, {}},
+        {"click", "height, tooth and cell", {}, {}},
+        {"right-drag", "a section line", {}, {}},
+        {"x, y", "a section along, across the feed", {"x", "y"}, [&](int axis) { cut_right_through(axis); }},
+        {"c",
+         "colour by height or by tooth",
+         {"c"},
+         [&](int) {
+           look_.colouring = look_.colouring == Colouring::height ? Colouring::tooth : Colouring::height;
+         }},
+        {"+, -",
+         "exaggerate more, less",
+         {"plus", "minus", "equal", "kp_subtract", "kp_add"},
+         [&](int symbol) { inspection_.exaggerate(symbol % 2 == 0 ? 2 : 0.5); }},
+        {"o", "cell outlines", {"o"}, toggle(look_.outlines)},
+        {"d", "A, B, E and h_max", {"d"}, toggle(look_.dimensions)},
+        {"f, r",
+         "look square on, at an angle",
+         {"f", "r"},
+         [&](int symbol) { stage_.aim(inspection_, symbol == 0); }},
+        {"t",
+         "step through the cut, or stop",
+         {"t"},
+         [&](int) { step(inspection_.step() ? std::nullopt : std::optional(0)); }},
+        {"Left, Right", "a pass back, on", {"left", "right"}, [&](int symbol) { step(2 * symbol - 1); }},
+        {"Down, Up",
+         "ten passes; Home, End: all",
+         {"down", "up", "home", "end"},
+         [&](int symbol) { step((2 * (symbol % 2) - 1) * (symbol < 2 ? 10 : 100'000'000)); }},
+        {"k", "show the cutter", {"k"}, toggle(look_.cutter)},
+        {"p",
+         "save a picture",
+         {"p"},
+         [&](int) { save("png", [&](const auto& path) { write_png(*window_, path); }); }},
+        {"s",
+         "save the scene",
+         {"s"},
+         [&](int) {
+           save("toml", [&](const auto& path) { write_file(path, scene_toml(inspection_.scene())); });
+         }},
+        {"q, Esc", "quit", {"q", "escape"}, [&](int) { Interactor->TerminateApp(); }},
+    };
+    if (inspection_.scene().last_cut().cutter.teeth > Panel::kTeethShown)
+      keys.push_back(
+          {"n", "the next teeth's sliders", {"n"}, [&](int) { panel_.turn_sliders(inspection_); }});
+    return keys;
+  }
+
+  [[nodiscard]] Vec2 pointer() const {
+    return {Interactor->GetEventPosition()[0], Interactor->GetEventPosition()[1]};
+  }
+
+  /// What fails is said in the window, which stays open.
+  void change(const std::function<void()>& action) {
+    status_.clear();
+    try {
+      action();
+    } catch (const std::exception& error) {
+      status_ = error.what();
+    }
+    if (Interactor->GetDone()) return;
+    stage_.show(inspection_, look_);
+    window_->Render();
+  }
+
+  void lay_out() {
+    const Vec2 size(window_->GetSize()[0], window_->GetSize()[1]);
+    stage_.renderer()->SetViewport(std::min(Panel::kWidth / size.x(), 0.9), 0, 1, 1);
+    Panel::Help help;
+    for (const Key& key : keys()) help.emplace_back(key.label, key.meaning);
+    panel_.draw(inspection_, stage_, look_, help, status_, size);
+  }
+
+  /// Through the probed place, or the middle.
+  void cut_right_through(int axis) {
+    const Box& bounds = inspection_.view().bounds;
+    const auto& probe = inspection_.probe();
+    Vec2 from = probe ? probe->place : Vec2(bounds.center().head<2>());
+    Vec2 to = from;
+    from[axis] = bounds.min()[axis];
+    to[axis] = bounds.max()[axis];
+    inspection_.cut_section(from, to);
+  }
+
+  /// With no passes, goes back to the relief.
+  void step(std::optional<int> passes) {
+    const bool was_stepping = inspection_.step().has_value();
+    passes ? inspection_.step_by(*passes) : inspection_.stop_stepping();
+    if (was_stepping != inspection_.step().has_value()) stage_.aim(inspection_, false);
+  }
+
+  void save(const char* extension, const std::function<void(const std::filesystem::path&)>& write) {
+    OutputFolder folder(folder_);
+    std::string file;
+    for (int number = 1; file.empty() || std::filesystem::exists(folder_ / file); ++number)
+      file = fmt::format("{}-{}.{}", name_, number, extension);
+    write(folder.aside(file));
+    folder.commit();
+    saved_.push_back((folder_ / file).string());
+    status_ = "Saved " + saved_.back();
+  }
+
+  Inspection inspection_;
+  std::string name_;
+  std::filesystem::path folder_;
+  vtkNew<vtkRenderWindow> window_;
+  Stage stage_;
+  Panel panel_;
+  Look look_;
+  std::string status_;
+  std::vector<std::string> saved_;
+  Vec2 pressed_at_ = Vec2::Zero();
+  std::optional<size_t> held_slider_;
+  std::optional<Vec2> section_start_;
+  std::optional<Vec2> dragged_to_;
+};
+
+}  // namespace
+
+Json run_viewer(const Scene& scene, const std::filesystem::path& scene_file,
+                const std::filesystem::path& folder) {
+  const auto try_a_window = [] {
+    vtkNew<vtkRenderWindow> window;
+    window->SetOffScreenRendering(1);
+    window->Render();
+  };
+  const char* display = std::getenv("DISPLAY");
+  const bool is_named = display != nullptr && *display != '\0';
+  if (!is_named || !survives_on(display, try_a_window)) {
+    throw NoDisplay(
+        fmt::format("{}. The report page turns the surface in any browser: run 'millscape run {}' and open "
+                    "its report.html",
+                    is_named ? fmt::format("no OpenGL window can be opened on the display {}", display)
+                             : "there is no display to open a window on",
+                    scene_file.string()));
+  }
+  return vtkSmartPointer<Viewer>::Take(new Viewer(scene, scene_file.stem(), folder))->run();
+}
+
+}  // namespace millscape
