@@ -28,7 +28,7 @@ find_package(TBB REQUIRED)
 find_package(tomlplusplus REQUIRED)
 # Without named components, VTK asks for Qt.
 find_package(VTK 9.1 REQUIRED COMPONENTS
-             CommonCore CommonDataModel FiltersCore InteractionStyle IOGeometry IOImage IOPLY IOXML
+             CommonCore CommonDataModel FiltersCore InteractionStyle IOGeometry IOImage  IOPLY IOXML
              RenderingCore RenderingFreeType RenderingOpenGL2 RenderingUI)
 # OpenVDB's module shadows those of VTK and TBB, so it comes last.
 list(APPEND CMAKE_MODULE_PATH "/usr/lib/${CMAKE_LIBRARY_ARCHITECTURE}/cmake/OpenVDB")

@@ -25,8 +25,20 @@ double cells_on_stock(Simulation& simulation) {
          length_of(figures.window.along) * length_of(finished_span(scene)) / length_of(figures.window.across);
 }
 
-void write_cad(RunOutput& run, const char* word, const char* name,
-               const std::function<std::vector<PatchGraph>(double tolerance)>& patches) {
+using Patches = std::function<std::vector<PatchGraph>(double tolerance)>;
+
+StepSummary write_valid_step(const Patches& patches, double tolerance, const std::filesystem::path& path) {
+  for (const double share : {1.0, 0.4}) {
+    try {
+      return write_step(patches(share * tolerance), tolerance, path);
+    } catch (const Misfit&) {
+      continue;
+    }
+  }
+  return write_step(patches(0.15 * tolerance), tolerance, path);
+}
+
+void write_cad(RunOutput& run, const char* word, const char* name, const Patches& patches) {
   Simulation& simulation = run.simulation;
   Json& report = run.results.document;
   const double faces = cells_on_stock(simulation);
@@ -46,15 +58,15 @@ void write_cad(RunOutput& run, const char* word, const char* name,
       std::min(simulation.mesh_tolerance(), default_mesh_tolerance(simulation.scene(), simulation.surface())),
       kLeastPatchTolerance);
   try {
-    const StepSummary summary = write_step(patches(tolerance), tolerance, run.results.folder.aside(name));
+    const StepSummary summary = write_valid_step(patches, tolerance, run.results.folder.aside(name));
     report[word] = {{"faces", summary.faces},
                     {"tolerance_mm", rounded(tolerance, 3)},
                     {"widest_gap_mm", rounded(summary.widest_gap, 2)}};
   } catch (const NoPatches& error) {
     warn(
         report,
-        fmt::format("{} was not written: {}. This is known under a cutter's dead centre, which a few degrees "
-                    "of cut.lead avoid; workpiece.stl holds any shape",
+        fmt::format("{} was not written: {}. Faces cannot hold what a cutter's end leaves near its own axis: "
+                    "give a ball some cut.lead, or cut a floor without cutter.axis_tilt. STL holds any shape",
                     name, error.what()));
     run.status = Status::failed;
   }

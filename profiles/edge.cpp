@@ -29,6 +29,7 @@ Edge::Edge(std::vector<Segment> segments) : segments_(std::move(segments)) {
     pieces_.push_back(piece);
     end_heights_.push_back(segment.end.y());
     greatest_radius_ = std::max(greatest_radius_, segment.end.x());
+    least_radius_ = std::min(least_radius_, segment.end.x());
     before = segment.end_tangent;
   }
   joint_normals_.push_back(outward_of(before));
@@ -142,20 +143,22 @@ EdgePatch Edge::patch(const Vec2& centre, double radius) const {
 }
 
 std::optional<EdgeExit> Edge::exit(const Vec2& origin, const Vec2& direction) const {
-  // Only the heights at which the line lies within the edge's radii can hold a crossing.
-  int low = 0;
+  // But for the end edge, only the heights at which the line lies within the edge's radii can hold a
+  // crossing.
+  int low = 1;
   int high = static_cast<int>(segments_.size()) - 1;
   if (std::abs(direction.x()) > 1e-9 * std::abs(direction.y())) {
     const double rise = direction.y() / direction.x();
-    const double inner = origin.y() - (greatest_radius_ + origin.x()) * rise;
+    const double inner = origin.y() + (least_radius_ - origin.x()) * rise;
     const double outer = origin.y() + (greatest_radius_ - origin.x()) * rise;
-    low = segment_at(std::min(inner, outer) - 1e-11);
+    low = std::max(1, segment_at(std::min(inner, outer) - 1e-11));
     const double top = std::max(inner, outer) + 1e-11;
     const int last = high;
     for (high = low; high < last && end_heights_[high] < top;) ++high;
   }
-  for (int step = 0; step <= high - low; ++step) {
-    const int index = direction.y() > 0 ? high - step : low + step;
+  for (int step = 0; step <= high - low + 1; ++step) {
+    const int place = direction.y() > 0 ? high - step : low - 1 + step;
+    const int index = place < low ? 0 : place;
     const Segment& segment = segments_[index];
     if (const auto t = segment.exit(origin, direction)) {
       const Vec2 offset = origin + *t * direction - segment.start;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <limits>
 #include <optional>
 #include <span>
 #include <vector>
@@ -57,6 +58,7 @@ class Edge {
   std::vector<Vec2> joint_normals_;
   std::vector<int> pieces_;
   double greatest_radius_ = 0;
+  double least_radius_ = std::numeric_limits<double>::infinity();  ///< Beyond the first segment.
 };
 
 }  // namespace millscape

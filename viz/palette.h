@@ -17,6 +17,10 @@ using Colour = Eigen::Vector3d;
 inline const Colour kInk = Colour::Constant(0.1);
 inline const Colour kPaper = Colour::Ones();
 
+inline Eigen::Vector3<unsigned char> rgb_of(const Colour& colour) {
+  return (255 * colour).array().round().cast<unsigned char>();
+}
+
 /// For heights and thicknesses, from 0 to 1. It grows steadily lighter, so it also reads in grey.
 Colour ramp_colour(double share);
 

@@ -11,7 +11,7 @@
 namespace millscape {
 namespace {
 
-constexpr double kStockFacets = 1.5e5;
+constexpr double kStockFacets = 6e4;
 
 Vec3 place_of(const Pass& pass) { return pass.spindle_pose(0, 0).translation(); }
 

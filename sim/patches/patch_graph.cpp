@@ -25,10 +25,15 @@ class ChainPath {
  public:
   ChainPath(const std::vector<Vec3>& points, double least_link) : points_{points.front()} {
     for (const Vec3& point : points) {
-      if ((point - points_.back()).norm() > least_link && (point - points.back()).norm() > least_link)
-        add(point);
+      const bool is_apart = (point - points_.back()).norm() > least_link &&
+                            (point - points.front()).norm() > 4 * least_link &&
+                            (point - points.back()).norm() > 4 * least_link;
+      if (!is_apart && &point != &points.back()) continue;
+      while (points_.size() > 1 && doubles_back(point, 4 * least_link)) points_.pop_back();
+      points_.push_back(point);
     }
-    add(points.back());
+    for (size_t i = 1; i < points_.size(); ++i)
+      lengths_.push_back(lengths_.back() + (points_[i] - points_[i - 1]).norm());
   }
 
   [[nodiscard]] const std::vector<double>& lengths() const { return lengths_; }
@@ -40,9 +45,10 @@ class ChainPath {
   }
 
  private:
-  void add(const Vec3& point) {
-    lengths_.push_back(lengths_.back() + (point - points_.back()).norm());
-    points_.push_back(point);
+  [[nodiscard]] bool doubles_back(const Vec3& next, double longest) const {
+    const Vec3 in = points_.back() - points_[points_.size() - 2];
+    const Vec3 out = next - points_.back();
+    return in.dot(out) < 0 && std::min(in.norm(), out.norm()) < longest;
   }
 
   std::vector<Vec3> points_;
@@ -77,7 +83,7 @@ class GraphBuilder {
   GraphBuilder(const Workpiece& workpiece, const std::vector<Polyline>& rows, int corner_rows,
                double tolerance)
       : accuracy_(std::max(kSplineShare * tolerance, 1e-6)),
-        least_size_(std::max(tolerance / 2, 30 * kRowGap)),
+        least_size_(std::max(tolerance / 4, 20 * kRowGap)),
         regions_(find_regions(rows, corner_rows, least_size_)),
         uses_(regions_.faces.size()) {
     for (int chain = 0; chain < std::ssize(regions_.chains); ++chain) {
@@ -145,7 +151,7 @@ class GraphBuilder {
       for (const int region : regions_at[corner]) {
         if (region != Regions::kOutside) meeting.push_back(&supports_[region]);
       }
-      corners.push_back(meeting_point(meeting, regions_.corners[corner], least_size_ / 2));
+      corners.push_back(meeting_point(meeting, regions_.corners[corner], 2 * least_size_));
     }
     return corners;
   }
@@ -162,7 +168,11 @@ class GraphBuilder {
       values << point, foot_on(*meeting.front(), point).uv, foot_on(*meeting.back(), point).uv;
       return values;
     };
-    const ChainPath path(chain.points, least_size_);
+    std::vector<Vec3> points{corners[chain.from]};
+    for (const Vec3& point : std::span(chain.points).subspan(1, chain.points.size() - 2))
+      points.push_back(meeting_point(meeting, point, 4 * least_size_));
+    points.push_back(corners[chain.to]);
+    const ChainPath path(points, least_size_);
     const double length = path.lengths().back();
     const auto exact = [&](double along) { return meeting_point(meeting, path.at(along), length / 4); };
     const auto is_close = [&](const Spline::Node& node) {

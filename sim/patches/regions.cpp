@@ -130,7 +130,7 @@ Regions find_regions(std::span<const Polyline> rows, int corner_rows, double lea
   Groups tiles(tiling.faces.size());
   do {
     join_tiles(tiling, tiles);
-  } while (give_away_slivers(tiling, least_size / 2, tiles));
+  } while (give_away_slivers(tiling, least_size, tiles));
 
   Regions regions{{}, {}, chains_of(tiling)};
   Groups ends(tiling.points.size());

@@ -14,7 +14,13 @@ size_t stretch_at(const Polyline& row, double x) {
 
 double depth_at(const Polyline& row, double x) {
   const size_t i = stretch_at(row, x);
-  return std::lerp(row.points[i].t, row.points[i + 1].t, (x - row.xs[i]) / (row.xs[i + 1] - row.xs[i]));
+  const auto sample = [&](size_t point, const Polyline::Side& side) {
+    const double squareness = std::max(side.normal.cast<double>().dot(row.ray.direction), 1e-6);
+    return Sample{row.xs[point], row.points[point].t, -side.normal.x() / squareness, side.normal, side.face};
+  };
+  // On a steep face, a chord's depth would be far enough out to pass for a ledge.
+  return Arc(sample(i, row.points[i].after), sample(i + 1, row.points[i + 1].before))
+      .t_at((x - row.xs[i]) / (row.xs[i + 1] - row.xs[i]));
 }
 
 class Tiler {

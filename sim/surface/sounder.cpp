@@ -86,7 +86,10 @@ Sample Sounder::deepest(double x, const Sample* near, std::span<const Sample> kn
   Sample best = uncut_;
   best.x = x;
   const auto enter = [&](const std::optional<Sample>& sample) {
-    if (sample && sample->t > best.t + (sample->pass < best.pass ? -kSameDepth : kSameDepth)) best = *sample;
+    // A fillet's foot ties with the floor beside it, which other passes have levelled.
+    const auto rank = [](const Sample& one) { return std::pair(one.face.pass != Face::kLevel, one.pass); };
+    if (sample && sample->t > best.t + (rank(*sample) < rank(best) ? -kSameDepth : kSameDepth))
+      best = *sample;
   };
   for (const Sample& sample : known) enter(sample);
   // The pass that has the sample nearby mostly has this one, and then rules most others out cheaply.

@@ -86,7 +86,7 @@ double lowest_over(const Cutter& cutter, int tooth, const RasterTrack& track, do
         furthest + branch * std::acos(std::clamp((y - centre.y()) / std::max(swing, 1e-300), -1.0, 1.0));
     const Vec3 place = centre + std::cos(turn) * cosine + std::sin(turn) * sine;
     return Arrival{swing - std::abs(y - centre.y()),
-                   (x - place.x() - track.feed_per_rad * turn) / track.feed_per_rev(), place.z()};
+                   (x - place.x() - track.feed_per_rad * turn) / (2 * pi * track.feed_per_rad), place.z()};
   };
 
   constexpr int kSteps = 3000;

@@ -198,13 +198,12 @@ StepSummary write_step(std::span<const PatchGraph> shells, double tolerance,
       summary.faces += static_cast<int>(graph.patches.size());
       summary.widest_gap = std::max(summary.widest_gap, builder.widest_gap());
     }
+    if (summary.widest_gap > 100 * tolerance) throw NoPatches("a tooth's sweep meets itself on the surface");
     if (summary.widest_gap > tolerance) {
-      throw NoPatches(
-          fmt::format("its faces would meet with a gap of {:.2g} mm, but the tolerance is {:.2g} mm",
-                      summary.widest_gap, tolerance));
+      throw Misfit(fmt::format("its faces would meet with a gap of {:.2g} mm, but the tolerance is {:.2g} mm",
+                               summary.widest_gap, tolerance));
     }
-    if (!BRepCheck_Analyzer(parts, true, true).IsValid())
-      throw NoPatches("its faces do not make a valid shape");
+    if (!BRepCheck_Analyzer(parts, true, true).IsValid()) throw Misfit("its faces do not make a valid shape");
     write_shape(shells.size() == 1 ? part : parts, path);
     return summary;
   } catch (const Standard_Failure& failure) {

@@ -8,6 +8,12 @@
 
 namespace millscape {
 
+/// The patches just miss being a valid shape, as a sliver can cause. Finer ones may serve.
+class Misfit : public NoPatches {
+ public:
+  using NoPatches::NoPatches;
+};
+
 struct StepSummary {
   int faces = 0;
   double widest_gap = 0;  ///< Between any edge and the faces that it bounds.

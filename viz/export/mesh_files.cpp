@@ -1,21 +1,21 @@
 #include "viz/export/mesh_files.h"
 
+#include <fmt/core.h>
 #include <vtkCellData.h>
 #include <vtkErrorCode.h>
 #include <vtkFloatArray.h>
 #include <vtkImageData.h>
 #include <vtkIntArray.h>
 #include <vtkNew.h>
-#include <vtkPLYWriter.h>
 #include <vtkPointData.h>
 #include <vtkSTLWriter.h>
-#include <vtkUnsignedCharArray.h>
 #include <vtkXMLImageDataWriter.h>
 #include <vtkXMLPolyDataWriter.h>
 
 #include <stdexcept>
 #include <string>
 
+#include "sim/io/bytes.h"
 #include "sim/io/output.h"
 #include "viz/export/poly_data.h"
 
@@ -70,16 +70,18 @@ void write_vtp(const Mesh& mesh, const std::filesystem::path& path) {
 }
 
 void write_ply(const Scene& scene, const ReliefMesh& relief, const std::filesystem::path& path) {
-  const auto data = poly_data(relief.mesh);
-  data->GetPointData()->SetScalars(colour_array(point_colours(scene, relief)));
-  vtkNew<vtkPLYWriter> writer;
-  writer->SetInputData(data);
-  writer->SetArrayName(data->GetPointData()->GetScalars()->GetName());
-  writer->AddComment("Millscape, in mm");
   // VTK's writer does not notice a full disk.
-  writer->WriteToOutputStringOn();
-  writer->Write();
-  write_file(path, writer->GetOutputString());
+  std::string bytes = fmt::format(
+      "ply\nformat binary_little_endian 1.0\ncomment Millscape, in mm\nelement vertex {}\n"
+      "property float x\nproperty float y\nproperty float z\n"
+      "property uchar red\nproperty uchar green\nproperty uchar blue\n"
+      "element face {}\nproperty list uchar int vertex_indices\nend_header\n",
+      relief.mesh.points.size(), relief.mesh.triangles.size());
+  const std::vector<Colour> colours = point_colours(scene, relief);
+  for (size_t i = 0; i < colours.size(); ++i)
+    bytes += bytes_of(relief.mesh.points[i]) + bytes_of(rgb_of(colours[i]));
+  for (const Triangle& triangle : relief.mesh.triangles) bytes += '\3' + bytes_of(triangle);
+  write_file(path, bytes);
 }
 
 void write_vti(const HeightMap& map, const std::filesystem::path& path) {

@@ -32,7 +32,7 @@ vtkSmartPointer<vtkUnsignedCharArray> colour_array(std::span<const Colour> colou
   auto array = vtkSmartPointer<vtkUnsignedCharArray>::New();
   array->SetName("colour");
   array->SetNumberOfComponents(3);
-  for (const Colour& colour : colours) array->InsertNextTuple(Colour((255 * colour).array().round()).data());
+  for (const Colour& colour : colours) array->InsertNextTypedTuple(rgb_of(colour).data());
   return array;
 }
 

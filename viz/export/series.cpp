@@ -11,7 +11,7 @@
 namespace millscape {
 
 void write_series(const Simulation& simulation, OutputFolder& folder) {
-  constexpr size_t kMostFrames = 60;
+  constexpr size_t kMostFrames = 48;
   const CutSteps steps(simulation.scene(), simulation.toolpath());
   const size_t count = steps.passes().size();
   const size_t frames = std::min(count, kMostFrames);

@@ -7,7 +7,7 @@
 #include <vtkPNGWriter.h>
 #include <vtkUnsignedCharArray.h>
 
-#include <cmath>
+#include <algorithm>
 
 namespace millscape {
 
@@ -35,8 +35,8 @@ std::string data_address(std::string_view bytes, std::string_view type) {
 }
 
 std::string css_colour(const Colour& colour) {
-  return fmt::format("#{:02x}{:02x}{:02x}", std::lround(255 * colour.x()), std::lround(255 * colour.y()),
-                     std::lround(255 * colour.z()));
+  const auto rgb = rgb_of(colour);
+  return fmt::format("#{:02x}{:02x}{:02x}", rgb.x(), rgb.y(), rgb.z());
 }
 
 std::string png_of(int width, int height, const std::function<Colour(int, int)>& colour_at) {
@@ -46,7 +46,7 @@ std::string png_of(int width, int height, const std::function<Colour(int, int)>&
   auto* next = static_cast<unsigned char*>(image->GetScalarPointer());
   for (int y = 0; y < height; ++y) {
     for (int x = 0; x < width; ++x) {
-      for (const double part : colour_at(x, y)) *next++ = std::lround(255 * part);
+      next = std::copy_n(rgb_of(colour_at(x, y)).data(), 3, next);
     }
   }
   vtkNew<vtkPNGWriter> writer;

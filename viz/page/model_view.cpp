@@ -18,9 +18,7 @@ constexpr size_t kMostChipTriangles = 250'000;
 
 std::string colour_data(const std::vector<Colour>& colours) {
   std::string bytes;
-  for (const Colour& colour : colours) {
-    for (const double part : colour) bytes += static_cast<char>(std::lround(255 * part));
-  }
+  for (const Colour& colour : colours) bytes += bytes_of(rgb_of(colour));
   return base64(bytes);
 }
 
@@ -102,10 +100,10 @@ void add_model_view(Page& page, const Scene& scene, const ReliefView& view, cons
     buttons += fmt::format(R"(<button type="button">{}</button>)", name);
     legends += fmt::format(R"(<div class="legend">{}</div>)", legend);
   };
-  const std::string extent =
-      fmt::format("<span>{} {:.3g} × {:.3g} mm. At first the feed runs to the {}, and {} away.</span>",
-                  view.is_whole_surface ? "All" : "A part,", view.bounds.sizes().x(), view.bounds.sizes().y(),
-                  view.feed_sign > 0 ? "right" : "left", scene.is_raster() ? 'Y' : 'Z');
+  const std::string extent = fmt::format(
+      "<span>{} {:.3g} × {:.3g} mm. At first the feed runs to the {}, and {} away.</span>",
+      view.is_whole_surface ? "The whole surface:" : "Part of the surface:", view.bounds.sizes().x(),
+      view.bounds.sizes().y(), view.feed_sign > 0 ? "right" : "left", scene.is_raster() ? 'Y' : 'Z');
   const Interval heights{view.bounds.min().z(), view.bounds.max().z()};
   add_view("Height", ramp_data(view.relief.heights, heights), ramp_legend("Height", heights) + extent);
   add_view("Teeth", colour_data(point_colours(scene, view.relief)),

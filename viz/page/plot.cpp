@@ -34,7 +34,7 @@ struct Scale {
     for (const std::string& name : axis.names)
       ticks.emplace_back((*this)(static_cast<double>(ticks.size())), name);
     if (!ticks.empty()) return ticks;
-    const int most = std::max(3, static_cast<int>(std::abs(places[1] - places[0]) / least_apart));
+    const int most = std::max(4, static_cast<int>(std::abs(places[1] - places[0]) / least_apart));
     for (const double tick : round_ticks(range[0], range[1], most)) {
       const double value = axis.logarithmic ? std::pow(10, tick) : tick;
       if (!axis.logarithmic || length() < 1 || std::abs(tick - std::round(tick)) < 1e-6)
@@ -146,7 +146,7 @@ std::string map_svg(const Plot::Map& map, const Scale& x, const Scale& y) {
   const double left = x.places[1] + 14;
   svg += image_svg(png_of(1, 128, [&](int, int up) { return map.colour_of((up + 0.5) / 128); }),
                    {left, y.places[1]}, {14, y.places[0] - y.places[1]}, false);
-  for (const auto& [place, text] : bar.ticks(36)) svg += text_svg({left + 19, place}, text, "start");
+  for (const auto& [place, text] : bar.ticks(28)) svg += text_svg({left + 19, place}, text, "start");
   return svg + text_svg({left + 74, (y.places[0] + y.places[1]) / 2}, map.label, "middle", " rotate(-90)");
 }
 
@@ -154,11 +154,11 @@ std::string axes_svg(const Scale& x, const Scale& y, bool with_grid) {
   std::string lines;
   std::string texts;
   const double bottom = y.places[0];
-  for (const auto& [place, text] : x.ticks(60)) {
+  for (const auto& [place, text] : x.ticks(42)) {
     lines += fmt::format("M{:.1f} {:.1f}V{:.1f}", place, bottom + 4, with_grid ? y.places[1] : bottom);
     texts += text_svg({place, bottom + 14}, text, "middle");
   }
-  for (const auto& [place, text] : y.ticks(36)) {
+  for (const auto& [place, text] : y.ticks(24)) {
     lines += fmt::format("M{:.1f} {:.1f}H{:.1f}", x.places[0] - 4, place, x.places[with_grid ? 1 : 0]);
     texts += text_svg({x.places[0] - 7, place}, text, "end");
   }

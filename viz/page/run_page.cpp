@@ -20,11 +20,12 @@ std::vector<Plot> profile_plots(const Scene& scene, const SurfaceFigures& figure
   const Relief relief(scene, whole.along, whole.across);
   const char across = scene.is_raster() ? 'Y' : 'Z';
   std::vector<Plot> plots{
-      {"Along the feed", {"X (mm)"}, {"Height (µm)"}},
+      {"Along the feed", {"X (mm)"}, {"Above the trace's lowest point (µm)"}},
       {scene.is_raster() ? "Across the feed" : "Along the axis", {across_label(scene)}, {"Height (µm)"}}};
   const auto add = [&](int axis, const std::string& name, const Vec2& from, const Vec2& to) {
     std::vector<Vec2> points = in_microns(relief.section(from, to, kPoints));
-    for (Vec2& point : points) point.x() += from[axis];
+    const double lowest = std::ranges::min(points, {}, [](const Vec2& point) { return point.y(); }).y();
+    for (Vec2& point : points) point += Vec2(from[axis], axis == 0 ? -lowest : 0);
     plots[axis].add(name, points);
   };
   for (const auto& [name, place] :

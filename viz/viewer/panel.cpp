@@ -95,7 +95,7 @@ void Panel::draw_section(const Inspection::Section& section, const Vec2& corner,
   const auto pixel_at = [&](double along, double height) -> Vec2 {
     return corner + size.cwiseProduct((Vec2(along, height) - bounds.min()).cwiseQuotient(bounds.sizes()));
   };
-  overlay_.rectangle(corner - Vec2(75, 45), size + Vec2(95, 60), kPaper);
+  overlay_.rectangle(corner - Vec2(75, 70), size + Vec2(95, 85), kPaper);
   for (const double along : round_ticks(0, bounds.max().x(), 10)) {
     overlay_.line({pixel_at(along, bounds.min().y()), pixel_at(along, bounds.max().y())}, 1,
                   Colour::Constant(0.85));
@@ -137,9 +137,11 @@ void Panel::draw(const Inspection& inspection, const Stage& stage, const Look& l
                view.bounds.sizes().x(), view.bounds.sizes().y(), view.feed_sign > 0 ? "right" : "left"));
     if (look.dimensions && view.cell) write_caption(2, dimension_key(scene, view, "   "));
     if (look.colouring == Colouring::height) {
-      overlay_.colour_bar(window - Vec2(100, 400), {18, 280}, height_range_um(view), "Height (µm)", kText);
+      overlay_.colour_bar(window - Vec2(kKeyWidth - 60, 400), {18, 280}, height_range_um(view), "Height (µm)",
+                          kText);
     } else {
-      draw_tooth_legend(overlay_, window - Vec2(200, 100), scene, inspection.figures(), kText);
+      draw_tooth_legend(overlay_, window - Vec2(kKeyWidth - 5, 100), scene, inspection.figures(),
+                        scene.cuts.size() > 1 ? kText - 2 : kText);
     }
     if (const auto& section = inspection.section())
       draw_section(*section, {kWidth + 75, 70}, {window.x() - kWidth - 95, 130});

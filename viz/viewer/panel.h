@@ -13,10 +13,17 @@ namespace millscape {
 class Panel {
  public:
   static constexpr double kWidth = 340;
+  static constexpr double kKeyWidth = 190;
   static constexpr int kTeethShown = 6;
 
   /// A key or a gesture, and what it does.
   using Help = std::vector<std::pair<std::string, std::string>>;
+
+  /// What the panel leaves of a window, as VTK takes a viewport.
+  static Eigen::Vector4d stage_in(const Vec2& window) {
+    return {std::min(kWidth / window.x(), 0.5), 0, std::max(1 - kKeyWidth / window.x(), 0.6),
+            std::max(1 - 80 / window.y(), 0.5)};
+  }
 
   [[nodiscard]] vtkRenderer* renderer() const { return overlay_.renderer(); }
 

@@ -1,5 +1,6 @@
 #include "viz/viewer/stage.h"
 
+#include <vtkCamera.h>
 #include <vtkCellPicker.h>
 #include <vtkNew.h>
 #include <vtkProperty.h>
@@ -32,7 +33,7 @@ void Stage::show_step(const Scene& scene, const Inspection::Step& step, const Lo
   CutterSolid cutter = cutter_solid(scene.cuts[step.cut - 1]);
   cutter.mesh.move(step.spindle_pose);
   const auto body = solid_actor(cutter.mesh, {0.45, 0.55, 0.7});
-  body->GetProperty()->SetOpacity(0.16);
+  body->GetProperty()->SetOpacity(0.22);
   body->GetProperty()->BackfaceCullingOn();
   renderer_->AddActor(body);
   int tooth = 0;
@@ -46,7 +47,7 @@ void Stage::show_step(const Scene& scene, const Inspection::Step& step, const Lo
 }
 
 void Stage::aim(const Inspection& inspection, bool square_on) {
-  const Vec2 viewport = 0.8 * Vec2(renderer_->GetSize()[0], renderer_->GetSize()[1]);
+  const Vec2 viewport = Vec2(renderer_->GetSize()[0], renderer_->GetSize()[1]);
   const Scene& scene = inspection.scene();
   const Eigen::Matrix3d frame = map_frame(scene).transpose();
   if (!inspection.step()) {
@@ -54,11 +55,12 @@ void Stage::aim(const Inspection& inspection, bool square_on) {
                square_on ? Vec3::UnitZ() : Vec3(0.25, -0.55, 1), square_on ? Vec3::UnitY() : Vec3::UnitZ(),
                viewport);
   } else if (square_on) {
-    aim_camera(*renderer_, stock_box(scene), frame.col(2), frame.col(1), viewport / 1.3);
+    aim_camera(*renderer_, stock_box(scene), frame.col(2), frame.col(1), viewport);
   } else {
     const Vec3 from = scene.is_raster() ? Vec3(-0.5, -1, 0.8) : Vec3(-0.55, -wall_side(scene), 0.75);
-    aim_camera(*renderer_, stock_box(scene), from, Vec3::UnitZ(), viewport / 1.5);
+    aim_camera(*renderer_, stock_box(scene), from, Vec3::UnitZ(), viewport);
   }
+  renderer_->GetActiveCamera()->Zoom(inspection.step() ? 0.6 : 0.92);
   renderer_->ResetCameraClippingRange();
 }
 

@@ -33,6 +33,7 @@ class Viewer : public vtkInteractorStyleTrackballCamera {
     window_->SetSize(1280, 800);
     window_->SetMultiSamples(4);
     window_->SetNumberOfLayers(2);
+    window_->AddRenderer(lit_renderer());  // The paper round the stage.
     window_->AddRenderer(stage_.renderer());
     window_->AddRenderer(panel_.renderer());
     window_->AddObserver(vtkCommand::StartEvent, this, &Viewer::lay_out);
@@ -69,7 +70,7 @@ class Viewer : public vtkInteractorStyleTrackballCamera {
   }
 
   void OnLeftButtonUp() override {
-    OnTimer();
+    finish_drag();
     vtkInteractorStyleTrackballCamera::OnLeftButtonUp();
     const bool clicked = (pointer() - pressed_at_).norm() < 3 && !held_slider_ && !inspection_.step();
     held_slider_.reset();
@@ -83,7 +84,7 @@ class Viewer : public vtkInteractorStyleTrackballCamera {
   }
 
   void OnRightButtonUp() override {
-    OnTimer();
+    finish_drag();
     section_start_.reset();
   }
 
@@ -171,6 +172,11 @@ class Viewer : public vtkInteractorStyleTrackballCamera {
     return {Interactor->GetEventPosition()[0], Interactor->GetEventPosition()[1]};
   }
 
+  void finish_drag() {
+    if (held_slider_ || section_start_) dragged_to_ = pointer();
+    OnTimer();
+  }
+
   /// What fails is said in the window, which stays open.
   void change(const std::function<void()>& action) {
     status_.clear();
@@ -186,7 +192,7 @@ class Viewer : public vtkInteractorStyleTrackballCamera {
 
   void lay_out() {
     const Vec2 size(window_->GetSize()[0], window_->GetSize()[1]);
-    stage_.renderer()->SetViewport(std::min(Panel::kWidth / size.x(), 0.9), 0, 1, 1);
+    stage_.renderer()->SetViewport(Eigen::Vector4d(Panel::stage_in(size)).data());
     Panel::Help help;
     for (const Key& key : keys()) help.emplace_back(key.label, key.meaning);
     panel_.draw(inspection_, stage_, look_, help, status_, size);

@@ -18,7 +18,7 @@
   const context = canvas.getContext("webgl", { antialias: true, preserveDrawingBuffer: true });
   if (!context) return;
   find(".frame").append(canvas);
-  find(".view").classList.add("turning");
+  
 
   /** @type {{shapes: Shape[], views: View[]}} */
   const data = JSON.parse(find("script").textContent || "");
@@ -46,10 +46,12 @@
   function build(shape) {
     const points = new THREE.BufferAttribute(new Float32Array(decode(shape.points)), 3);
     /** @param {string} indices */
-    const over = (indices) =>
-      new THREE.BufferGeometry()
-        .setAttribute("position", points)
-        .setIndex(new THREE.BufferAttribute(new Uint32Array(decode(indices)), 1));
+    function over(indices) {
+      const joined = new THREE.BufferGeometry();
+      joined.setAttribute("position", points);
+      joined.setIndex(new THREE.BufferAttribute(new Uint32Array(decode(indices)), 1));
+      return joined;
+    }
     const geometry = over(shape.triangles);
     if (shape.normals) {
       geometry.setAttribute("normal", new THREE.BufferAttribute(new Int8Array(decode(shape.normals)), 3, true));
@@ -102,5 +104,6 @@
   find("input").addEventListener("input", exaggerate);
   controls.addEventListener("change", draw);
   window.addEventListener("resize", draw);
+  find(".view").classList.add("turning");
   show(0);
 })();

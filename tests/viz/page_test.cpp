@@ -1,0 +1,65 @@
+#include "tests/support/browser.h"
+#include "tests/support/files.h"
+
+namespace millscape::test {
+namespace {
+
+std::filesystem::path page_of(const Scratch& scratch, const std::string& scene_name = "scene.toml") {
+  const auto scene = scratch.write(scene_name, contents(source("scenes/paper-0.6.toml")));
+  EXPECT_EQ(millscape({"run", scene, "--write", "html", "--out", scratch / "out"}).status, 0);
+  return scratch / "out/report.html";
+}
+
+constexpr const char* kWhatShows = R"(
+  const shows = (selector) => document.querySelector(selector)?.offsetHeight > 0;
+  return {canvas: shows("canvas"), stills: shows(".stills img"), first: document.querySelector("dt").textContent,
+          plots: document.querySelectorAll("figure svg").length, title: document.title.split("").map(c => c.charCodeAt(0)),
+          injected: document.querySelectorAll("b, img[onerror]").length};)";
+
+TEST(Page, DrawsModelsThatTurnAndChangeColour) {
+  const Scratch scratch;
+  const Json seen = ask_page(page_of(scratch), R"(
+    const canvas = document.querySelector("canvas");
+    const pictures = [canvas.toDataURL()];
+    canvas.dispatchEvent(new MouseEvent("mousedown", {clientX: 300, clientY: 300}));
+    document.dispatchEvent(new MouseEvent("mousemove", {clientX: 380, clientY: 320}));
+    pictures.push(canvas.toDataURL());
+    for (const button of [...document.querySelectorAll("button")].slice(1)) {
+      button.click();
+      pictures.push(canvas.toDataURL());
+    }
+    return {different: new Set(pictures).size, smallest: Math.min(...pictures.map((picture) => picture.length))};)");
+  EXPECT_EQ(seen["different"], 4);
+  EXPECT_GT(seen["smallest"], 50'000);  // A blank picture packs into a tenth of that.
+}
+
+TEST(Page, ShowsTheStillsWithoutWebGl) {
+  const Scratch scratch;
+  const Json seen = ask_page(page_of(scratch), kWhatShows, {"--disable-3d-apis"});
+  EXPECT_EQ(seen["canvas"], false);
+  EXPECT_EQ(seen["stills"], true);
+  EXPECT_GE(seen["plots"], 3);
+}
+
+TEST(Page, KeepsANameAsText) {
+  const Scratch scratch;
+  const std::string name = R"(<b>"&amp;'<img src=x onerror=alert(1)>)";
+  const Json seen = ask_page(page_of(scratch, name + ".toml"), kWhatShows);
+  EXPECT_EQ(seen["title"], Json(std::vector<int>(name.begin(), name.end())));
+  EXPECT_EQ(seen["injected"], 0);
+  EXPECT_EQ(seen["canvas"], true);
+  EXPECT_EQ(seen["stills"], false);
+}
+
+TEST(Page, IsOneFileThatCanBeMailedAndPrintsWithItsStills) {
+  const Scratch scratch;
+  const auto page = page_of(scratch);
+  EXPECT_LT(std::filesystem::file_size(page), 8'000'000);
+  EXPECT_THAT(contents(page), testing::Not(testing::ContainsRegex("<[^>]* (src|href)=\"[^d]")));
+  browse(page, {"--print-to-pdf=" + (scratch / "page.pdf").string()});
+  EXPECT_THAT(contents(scratch / "page.pdf"), testing::AllOf(testing::HasSubstr("/Width 2000"),
+                                                             testing::ContainsRegex("/Count [2-5][^0-9]")));
+}
+
+}  // namespace
+}  // namespace millscape::test
