@@ -24,8 +24,11 @@ find_package(fmt REQUIRED)
 find_package(hwy REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(OpenCASCADE REQUIRED)
+find_package(PkgConfig REQUIRED)
+find_package(pugixml REQUIRED)
 find_package(TBB REQUIRED)
 find_package(tomlplusplus REQUIRED)
+pkg_check_modules(archives REQUIRED IMPORTED_TARGET libzip libmd)
 # Without named components, VTK asks for Qt.
 find_package(VTK 9.1 REQUIRED COMPONENTS
              CommonCore CommonDataModel FiltersCore InteractionStyle IOGeometry IOImage  IOPLY IOXML

@@ -25,6 +25,14 @@ double cells_on_stock(Simulation& simulation) {
          length_of(figures.window.along) * length_of(finished_span(scene)) / length_of(figures.window.across);
 }
 
+std::string size_advice(Simulation& simulation) {
+  const double faces = cells_on_stock(simulation);
+  return fmt::format(
+      "about {:.0f} faces or more, and CAD systems labour above {:.0f}. It has a face for each cell: set "
+      "stock.length = {:.2g} to shrink it",
+      faces, kMostCadFaces, 0.9 * simulation.scene().stock.length * kMostCadFaces / faces);
+}
+
 using Patches = std::function<std::vector<PatchGraph>(double tolerance)>;
 
 StepSummary write_valid_step(const Patches& patches, double tolerance, const std::filesystem::path& path) {
@@ -41,17 +49,8 @@ StepSummary write_valid_step(const Patches& patches, double tolerance, const std
 void write_cad(RunOutput& run, const char* word, const char* name, const Patches& patches) {
   Simulation& simulation = run.simulation;
   Json& report = run.results.document;
-  const double faces = cells_on_stock(simulation);
-  const std::string size = fmt::format(
-      "about {:.0f} faces or more, and CAD systems labour above {:.0f}. It has a face for each cell: set "
-      "stock.length = {:.2g} to shrink it",
-      faces, kMostCadFaces, 0.9 * simulation.scene().stock.length * kMostCadFaces / faces);
-  if (faces > kMostFaces) {
-    warn(report, fmt::format("{} was not written. It would have {}", name, size));
-    run.status = Status::bad_input;
-    return;
-  }
-  if (faces > kMostCadFaces) warn(report, fmt::format("{} will have {}", name, size));
+  if (cells_on_stock(simulation) > kMostCadFaces)
+    warn(report, fmt::format("{} will have {}", name, size_advice(simulation)));
 
   // Exact surfaces cost no more than rough ones, so a looser tolerance than the default is not used.
   const double tolerance = std::max(
@@ -73,6 +72,11 @@ void write_cad(RunOutput& run, const char* word, const char* name, const Patches
 }
 
 }  // namespace
+
+void check_step_size(Simulation& simulation) {
+  if (cells_on_stock(simulation) > kMostFaces)
+    throw InputError("a STEP file would have " + size_advice(simulation));
+}
 
 void write_stl_solid(RunOutput& run) {
   const auto triangles = static_cast<double>(run.simulation.solid().triangles.size());

@@ -4,6 +4,9 @@
 
 namespace millscape::cli {
 
+/// Throws InputError if a STEP file would be past all use.
+void check_step_size(Simulation& simulation);
+
 /// The files that go to CAD. Each first warns if it will be too large for that.
 void write_stl_solid(RunOutput& run);
 void write_step_solid(RunOutput& run);

@@ -8,18 +8,30 @@
 #include <vector>
 
 #include "sim/report/summary.h"
+#include "sim/scene/source.h"
 
 namespace millscape::cli {
 
 enum class Status { done = 0, failed = 1, bad_input = 2, not_met = 3 };
 
+/// In mm, or with its unit, as in 2um.
+struct Length {
+  std::optional<double> mm;
+};
+
+/// Throws InputError, naming the flag, unless this is such a length and is not negative.
+double length_in(const std::string& flag, std::string_view text);
+
 /// A flag such as "--out", or a positional argument such as "SCENE". Commands list theirs as plain data,
 /// so that only main.cpp compiles the parser.
 struct Option {
   std::string name;
-  std::variant<bool*, std::string*, std::vector<std::string>*, double*, std::optional<double>*, int*> value;
+  std::variant<bool*, std::string*, std::vector<std::string>*, double*, std::optional<double>*,
+               std::optional<int>*, Length*>
+      value;
   std::string help;
   bool required = false;
+  std::vector<std::string> choices{};
 };
 
 struct Outcome {
@@ -49,14 +61,20 @@ struct SceneArguments {
     return own;
   }
 
-  /// The folder that was asked for, or out/ and the scene's name.
-  [[nodiscard]] std::filesystem::path folder_or_default(const std::string& out) const {
-    return out.empty() ? "out" / std::filesystem::path(path).stem() : std::filesystem::path(out);
-  }
+  [[nodiscard]] SceneSource source() const { return {path, overrides}; }
 };
+
+/// Of a flag that may be repeated, and may hold a list with commas.
+std::vector<std::string> items_of(const std::vector<std::string>& lists);
+
+/// The folder that was asked for, or out/ and an input file's name.
+std::filesystem::path folder_for(const std::string& out, const std::filesystem::path& input,
+                                 const std::string& suffix = "");
 
 Command run_command();
 Command view_command();
+Command measure_command();
 Command compare_command();
+Command fit_command();
 
 }  // namespace millscape::cli

@@ -1,101 +1,94 @@
-#include <fmt/format.h>
+#include <fmt/core.h>
 
-#include <cmath>
 #include <memory>
 
-#include "cli/command.h"
-#include "sim/compare/cell_table.h"
+#include "cli/measured_file.h"
+#include "cli/results.h"
 #include "sim/io/progress.h"
-#include "sim/io/text.h"
-#include "sim/report/notes.h"
-#include "sim/scene/scene_file.h"
+#include "sim/report/comparison.h"
+#include "sim/scene/scene_json.h"
+#include "viz/page/photo.h"
+#include "viz/page/texture_page.h"
+#include "viz/relief_view.h"
 
 namespace millscape::cli {
 namespace {
 
 struct CompareArguments {
   SceneArguments scene;
-  std::string file;
-  std::string unit;
+  MeasuredFile file;
+  PageOutput output;
   std::optional<double> tolerance_percent;
+  std::string photo;
+  Length pixel_size;
 };
 
-std::optional<double> unit_in(const std::string& word) {
-  const auto unit = mm_per_unit(word);
-  if (!unit && !word.empty())
-    throw InputError(fmt::format("--unit: '{}' is not one of nm, um, mm, cm, m, in", word));
-  return unit;
-}
-
-Json comparison_json(const Scene& scene, const CellTable& table) {
-  Json document{{"format", 1}, {"rows", Json::array()}, {"worst_error_percent", 0.0}};
-  std::vector<std::string> notes{
-      "Matching widths leave the heights unchecked: they fix only the product of the crest radius and the "
-      "runout, and cutters with very different h_max give the same cells.",
-      kGeometricNote};
-  bool out_of_scale = false;
-  for (const SizeComparison& row : compare_cells(scene, table.cells)) {
-    const double error = rounded(row.error_percent());
-    document["rows"].push_back({{"feed_per_rev_mm", row.feed_per_rev},
-                                {"tooth", row.tooth + 1},
-                                {"quantity", kCellSizes[row.size]},
-                                {"measured", rounded(row.measured, 12)},
-                                {"simulated", row.simulated ? Json(rounded(*row.simulated)) : Json()},
-                                {"error_percent", error}});
-    document["worst_error_percent"] =
-        std::max(document["worst_error_percent"].get<double>(), std::abs(error));
-    out_of_scale = out_of_scale || (row.simulated > 0 && row.measured > 100 * row.simulated.value_or(0));
-    const std::string unmarked = fmt::format(
-        "Tooth {} leaves no mark in the simulation, which counts as an error of 100%.", row.tooth + 1);
-    if (!row.simulated && std::ranges::find(notes, unmarked) == notes.end()) notes.push_back(unmarked);
-  }
-  if (out_of_scale)
-    notes.emplace_back(
-        "Some measured sizes are over 100 times the simulated: are they in µm, under a heading in mm?");
-  if (scene.last_cut().crest_radius_assumed) {
-    notes.push_back(
-        fmt::format("The crest radius is assumed: {:.4g} mm.", scene.last_cut().cutter.profile.crest_radius));
-  }
-  if (!table.cells.front().tooth)
-    notes.emplace_back("The table names no teeth: its cells were matched by their order of width.");
-  if (!table.unused_headings.empty())
-    notes.push_back(fmt::format("Columns not compared: {}.", fmt::join(table.unused_headings, ", ")));
-  document["notes"] = notes;
-  return document;
+void check(const CompareArguments& arguments) {
+  if (!(arguments.tolerance_percent.value_or(0) >= 0))
+    throw InputError("--tolerance: must be a percentage of 0 or more");
+  if (arguments.file.path.empty() && (arguments.photo.empty() || arguments.tolerance_percent))
+    throw InputError(
+        "FILE is missing: give a scan or a table of cells to compare with, or --photo with no --tolerance");
+  if (arguments.photo.empty() == (arguments.pixel_size.mm > 0))
+    throw InputError("--photo and --pixel-size go together, as in --pixel-size 2.5um");
 }
 
 Outcome compare(const CompareArguments& arguments) {
-  if (!(arguments.tolerance_percent.value_or(0) >= 0))
-    throw InputError("--tolerance: must be a percentage of 0 or more");
-  const Scene scene = load_scene(arguments.scene.path, arguments.scene.overrides);
+  check(arguments);
+  const Scene scene = arguments.scene.source().scene();
   const Progress progress("comparing");
-  const Json document =
-      comparison_json(scene, read_cell_table(Table(arguments.file), scene, unit_in(arguments.unit)));
-  const double worst = document["worst_error_percent"];
-  const bool met = worst <= arguments.tolerance_percent.value_or(worst);
-  Summary summary;
-  summary.add_table(document["rows"], {{"feed mm/rev", "feed_per_rev_mm"},
-                                       {"tooth", "tooth"},
-                                       {"quantity", "quantity"},
-                                       {"measured", "measured", "{:.3f}"},
-                                       {"simulated", "simulated", "{:.3f}"},
-                                       {"error %", "error_percent", "{:+.1f}"}});
-  summary.add(fmt::format("Worst error: {:.1f}%{}", worst, met ? "" : ", which is past the tolerance"));
-  return {document, summary.add_notes(document), met ? Status::done : Status::not_met};
+  Outcome outcome{{{"format", 1}}, {}};
+  Json& document = outcome.document;
+  const std::string measured = arguments.file.path.empty() ? arguments.photo : arguments.file.path;
+  Page page(fmt::format("{} against {}", std::filesystem::path(arguments.scene.path).stem().string(),
+                        std::filesystem::path(measured).filename().string()),
+            describe(scene));
+  bool has_pictures = !arguments.photo.empty();
+
+  if (!arguments.file.path.empty()) {
+    const auto data = arguments.file.cells_or_scan(scene, document);
+    const auto* scan = std::get_if<HeightMap>(&data);
+    const auto comparison = scan != nullptr ? std::optional(compare_scan(scene, *scan)) : std::nullopt;
+    document.update(comparison ? scan_comparison_json(scene, *comparison)
+                               : cell_comparison_json(scene, std::get<CellTable>(data)));
+    outcome.summary = comparison_summary(document);
+    if (const Json& worst = document["worst_error_percent"];
+        arguments.tolerance_percent && (worst.is_null() || worst > *arguments.tolerance_percent)) {
+      outcome.status = Status::not_met;
+      outcome.summary.add(fmt::format("The tolerance of {:g}% is not met.", *arguments.tolerance_percent));
+    }
+    page.add(outcome.summary.add_notes(document));
+    if (comparison) add_scan_comparison(page.section("The maps"), *comparison);
+    if (!document["rows"].empty()) page.plots({size_plot(document["rows"])});
+    has_pictures = has_pictures || comparison;
+  }
+  if (!arguments.photo.empty()) {
+    const Vec2 size = add_photo_overlay(page.section("The photograph"), scene, arguments.photo,
+                                        arguments.pixel_size.mm.value_or(0));
+    document["photo"] = {{"width_mm", rounded(size.x())}, {"height_mm", rounded(size.y())}};
+  }
+  document["scene"] = scene_json(scene);
+  if (!has_pictures && arguments.output.out.empty()) return outcome;
+  page.section("The scene").listing(scene_toml(scene));
+  return arguments.output.deliver(outcome, arguments.scene.path, "-compared", [&] {
+    return PageOutput::Files{{"report.html", page.html()}};
+  });
 }
 
 }  // namespace
 
 Command compare_command() {
   const auto arguments = std::make_shared<CompareArguments>();
-  return {"compare", "Compare a scene with measured cells",
+  return {"compare", "Compare a scene with a scan, measured cells or a photograph",
           "scenes/paper-0.6.toml scenes/paper-cells.csv --tolerance 10",
-          arguments->scene.options({
-              {"FILE", &arguments->file, "A table of measured cells", true},
-              {"--unit", &arguments->unit, "The unit of lengths in a file that states none, such as um"},
-              {"--tolerance", &arguments->tolerance_percent,
-               "Exit with status 3 if an error is over this percentage"},
-          }),
+          arguments->scene.options(arguments->file.options(
+              "A scan or a trace, as for measure, or a table of cells", false,
+              arguments->output.options(
+                  "out/ and the scene's name with -compared, and for a table of cells none",
+                  {{"--tolerance", &arguments->tolerance_percent,
+                    "Exit with status 3 if a cell size's error is over this percentage"},
+                   {"--photo", &arguments->photo, "A photograph to lay the cell outlines over"},
+                   {"--pixel-size", &arguments->pixel_size, "Of that photograph, such as 2.5um"}}))),
           [arguments] { return compare(*arguments); }};
 }
 

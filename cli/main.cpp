@@ -19,9 +19,17 @@ void add_option(CLI::App& app, const Option& option) {
       [&]<class Value>(Value* value) {
         if constexpr (std::is_same_v<Value, bool>) {
           app.add_flag(option.name, *value, option.help);
-        } else {
-          app.add_option(option.name, *value, option.help)
+        } else if constexpr (std::is_same_v<Value, Length>) {
+          const auto read = [=, name = option.name](const std::string& text) {
+            value->mm = length_in(name, text);
+          };
+          app.add_option_function<std::string>(option.name, read, option.help)
               ->required(option.required)
+              ->type_name("LENGTH");
+        } else {
+          CLI::Option* added = app.add_option(option.name, *value, option.help);
+          if (!option.choices.empty()) added->transform(CLI::IsMember(option.choices, CLI::ignore_case));
+          added->required(option.required)
               ->allow_extra_args(!option.name.starts_with('-') &&
                                  std::is_same_v<Value, std::vector<std::string>>);
         }
@@ -42,7 +50,8 @@ Status parse_and_run(int count, char** arguments) {
   };
   add_common(app);
 
-  const std::vector<Command> commands{run_command(), view_command(), compare_command()};
+  const std::vector<Command> commands{run_command(), view_command(), measure_command(), compare_command(),
+                                      fit_command()};
   for (const Command& command : commands) {
     CLI::App& subcommand = *app.add_subcommand(command.name, command.summary);
     subcommand.footer("Example:\n  millscape " + command.name + " " + command.example);

@@ -10,7 +10,7 @@
 #include "sim/io/text.h"
 #include "sim/motion/cutter_solid.h"
 #include "sim/patches/cell_outlines.h"
-#include "sim/surface/relief.h"
+#include "sim/scan/formats.h"
 #include "viz/export/gltf.h"
 #include "viz/export/mesh_files.h"
 #include "viz/export/series.h"
@@ -93,6 +93,9 @@ std::vector<OutputKind> all_kinds() {
       one_file("gltf", "surface.glb",
                [](Simulation& run, Path path) { write_file(path, relief_glb(run.scene(), run.relief())); }),
       one_file("vti", "surface.vti", [](Simulation& run, Path path) { write_vti(run.height_map(), path); }),
+      one_file("x3p", "surface.x3p", [](Simulation& run, Path path) { write_x3p(run.height_map(), path); }),
+      one_file("sdf", "surface.sdf",
+               [](Simulation& run, Path path) { write_file(path, sdf_bytes(run.height_map())); }),
       {"svg", write_outlines},
       {"chips", write_chips},
       one_file(

@@ -34,6 +34,27 @@ void warn(Json& document, const std::string& message) {
   document["warnings"].push_back(message);
 }
 
+std::vector<Option> PageOutput::options(const std::string& fallback, std::vector<Option> own) {
+  own.push_back({"--out", &out, "The folder to write to; by default " + fallback});
+  own.push_back({.name = "--write",
+                 .value = &write,
+                 .help = "html, the default, or none for no files",
+                 .choices = {"html", "all", "none"}});
+  return own;
+}
+
+Outcome PageOutput::deliver(Outcome outcome, const std::filesystem::path& input, const std::string& suffix,
+                            const std::function<Files()>& files) const {
+  if (write == "none") return outcome;
+  const Files made = files();
+  Results results(folder_for(out, input, suffix));
+  results.document = outcome.document;
+  for (const auto& [name, bytes] : made) results.folder.write(name, bytes);
+  outcome.summary.add(results.commit());
+  outcome.document = results.document;
+  return outcome;
+}
+
 std::string Results::commit() {
   document["files"] = folder.names();
   document["files"].push_back("report.json");

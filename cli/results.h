@@ -3,8 +3,8 @@
 #include <filesystem>
 #include <string>
 
+#include "cli/command.h"
 #include "sim/io/output.h"
-#include "sim/report/summary.h"
 
 namespace millscape::cli {
 
@@ -22,6 +22,20 @@ struct Results {
 
   OutputFolder folder;
   Json document;
+};
+
+/// The arguments of a command whose files are a page and little else.
+struct PageOutput {
+  std::string out;
+  std::string write = "html";
+
+  /// These after a command's own. `fallback` describes the default folder.
+  std::vector<Option> options(const std::string& fallback, std::vector<Option> own);
+
+  /// Unless no files are wanted: writes `files()`, as names and bytes, and the outcome's document.
+  using Files = std::vector<std::pair<std::string, std::string>>;
+  [[nodiscard]] Outcome deliver(Outcome outcome, const std::filesystem::path& input,
+                                const std::string& suffix, const std::function<Files()>& files) const;
 };
 
 }  // namespace millscape::cli

@@ -3,11 +3,12 @@
 #include <algorithm>
 #include <memory>
 
+#include "cli/cad_output.h"
 #include "cli/command.h"
 #include "cli/outputs.h"
+#include "sim/carve/memory.h"
 #include "sim/report/report.h"
 #include "sim/report/run_summary.h"
-#include "sim/scene/scene_file.h"
 
 namespace millscape::cli {
 namespace {
@@ -32,13 +33,17 @@ Outcome outcome_of(Json report, Simulation& simulation, const RunArguments& argu
 
 Outcome run(const RunArguments& arguments) {
   const std::vector<OutputKind> kinds = outputs_in(arguments.write);
-  const bool wants_voxels = std::ranges::find(kinds, "vdb", &OutputKind::word) != kinds.end();
-  Simulation simulation(load_scene(arguments.scene.path, arguments.scene.overrides),
-                        wants_voxels ? Keep::voxels : Keep::passes);
+  const auto wants = [&](const char* word) {
+    return std::ranges::find(kinds, word, &OutputKind::word) != kinds.end();
+  };
+  Simulation simulation(arguments.scene.source().scene(), wants("vdb") ? Keep::voxels : Keep::passes);
   if (kinds.empty()) return outcome_of(report_json(simulation), simulation, arguments);
 
-  simulation.workpiece();  // First, since this refuses a stock that cannot fit.
-  Results results(arguments.scene.folder_or_default(arguments.out));
+  // First, whatever may refuse the scene.
+  check_carve_fits(simulation.scene(), wants("vdb") ? Keep::voxels : Keep::passes);
+  if (wants("step") || wants("sheet")) check_step_size(simulation);
+  simulation.workpiece();
+  Results results(folder_for(arguments.out, arguments.scene.path));
   results.document = report_json(simulation);
   results.document["workpiece"] = {{"volume_mm3", rounded(simulation.volume())},
                                    {"mesh_tolerance_mm", rounded(simulation.mesh_tolerance(), 3)}};

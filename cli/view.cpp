@@ -1,7 +1,7 @@
 #include <memory>
 
 #include "cli/command.h"
-#include "sim/scene/scene_file.h"
+
 #include "viz/viewer/viewer.h"
 
 namespace millscape::cli {
@@ -13,8 +13,8 @@ struct ViewArguments {
 };
 
 Outcome view(const ViewArguments& arguments) {
-  const Json document = run_viewer(load_scene(arguments.scene.path, arguments.scene.overrides),
-                                   arguments.scene.path, arguments.scene.folder_or_default(arguments.out));
+  const Json document = run_viewer(arguments.scene.source().scene(), arguments.scene.path,
+                                   folder_for(arguments.out, arguments.scene.path));
   Summary::Notes saved;
   for (const std::string file : document["files"]) saved.push_back("Saved " + file);
   return {document, Summary().add(saved)};

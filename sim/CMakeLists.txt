@@ -4,7 +4,7 @@ target_compile_definitions(millscape_sim PRIVATE MILLSCAPE_VERSION="${PROJECT_VE
 target_link_libraries(
   millscape_sim
   PUBLIC millscape_profiles Boost::headers nlohmann_json::nlohmann_json TBB::tbb fmt::fmt
-  PRIVATE OpenVDB::openvdb hwy::hwy tomlplusplus::tomlplusplus)
+  PRIVATE OpenVDB::openvdb hwy::hwy PkgConfig::archives pugixml::pugixml tomlplusplus::tomlplusplus)
 # GCC 12 warns falsely inside OpenVDB's iterators.
 set_source_files_properties(carve/level_set.cpp PROPERTIES COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-Wno-stringop-overflow>)
 compile_by_folder(millscape_sim)

@@ -19,6 +19,21 @@ const SurfaceFigures& Simulation::surface() {
   return *surface_;
 }
 
+const ProfileRoughness& Simulation::roughness(int direction) {
+  if (!roughness_.contains(direction)) {
+    const SurfaceFigures& figures = surface();
+    roughness_[direction] = timed("roughness", [&] {
+      return direction == 0 ? roughness_along_feed(scene_, figures) : roughness_across_feed(scene_);
+    });
+  }
+  return roughness_[direction];
+}
+
+const HeightMap& Simulation::areal_sample() {
+  if (!areal_sample_) areal_sample_ = timed("areal", [&] { return millscape::areal_sample(scene_); });
+  return *areal_sample_;
+}
+
 const std::vector<Chip>& Simulation::chips(int cut) {
   if (!chips_.contains(cut))
     chips_[cut] = timed("chips", [&] { return measure_chips(scene_, toolpath_, cut); });

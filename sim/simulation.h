@@ -8,6 +8,7 @@
 
 #include "sim/chips/chips.h"
 #include "sim/io/progress.h"
+#include "sim/roughness/simulated.h"
 #include "sim/surface/finishing.h"
 #include "sim/surface/meshes.h"
 #include "sim/surface/relief.h"
@@ -24,6 +25,9 @@ class Simulation {
   [[nodiscard]] const Toolpath& toolpath() const { return toolpath_; }
 
   const SurfaceFigures& surface();
+  /// Along the feed (0) or across it (1).
+  const ProfileRoughness& roughness(int direction);
+  const HeightMap& areal_sample();
   /// For each tooth of a cut.
   const std::vector<Chip>& chips(int cut);
   /// For each tooth of the last cut.
@@ -61,6 +65,8 @@ class Simulation {
   Keep keep_;
   Toolpath toolpath_;
   std::optional<SurfaceFigures> surface_;
+  std::map<int, ProfileRoughness> roughness_;
+  std::optional<HeightMap> areal_sample_;
   std::map<int, std::vector<Chip>> chips_;
   std::vector<Mesh> chip_solids_;
   std::optional<Workpiece> workpiece_;

@@ -11,7 +11,8 @@
 namespace millscape {
 
 /// A table of numbers, as people save them: separated by commas, semicolons, tabs or spaces; with decimal
-/// points or commas; with or without a header, a title above it, # comments and empty rows.
+/// points or commas; with or without a header, a row of units, a title or settings above it, # comments and
+/// empty rows.
 class Table {
  public:
   struct Column {
@@ -20,17 +21,31 @@ class Table {
     std::string unit;     ///< From "Width (µm)", "width [mm]" or "width_mm"; empty if none is stated.
   };
 
-  /// Throws InputError.
+  /// Both throw InputError.
   explicit Table(const std::filesystem::path& path);
+  Table(std::string text, std::string name);
+  Table(const Table&) = delete;
+  Table& operator=(const Table&) = delete;
 
   [[nodiscard]] const std::vector<Column>& columns() const { return columns_; }
-  [[nodiscard]] size_t row_count() const { return rows_.size(); }
+  [[nodiscard]] size_t row_count() const { return lines_.size(); }
+  /// The lines above the first row.
+  [[nodiscard]] const std::vector<std::string>& preamble() const { return preamble_; }
+
   /// The column that has one of these names. Two such columns are an error.
   [[nodiscard]] std::optional<size_t> find(const std::vector<std::string_view>& names) const;
 
+  [[nodiscard]] std::string_view cell(size_t row, size_t column) const {
+    return cells_[row * columns_.size() + column];
+  }
   /// Nothing for an empty cell; anything else that is not a number is an error.
   [[nodiscard]] std::optional<double> number(size_t row, size_t column) const;
-  /// In mm. `unstated_mm_per_unit` serves a column that states no unit; without it, that is an error.
+  /// The same, but NaN for whatever an instrument writes for a missing value.
+  [[nodiscard]] double reading(size_t row, size_t column) const;
+
+  /// `unstated_mm_per_unit` serves a column that states no unit; without it, that is an error.
+  [[nodiscard]] double mm_per_value(size_t column, std::optional<double> unstated_mm_per_unit) const;
+  /// In mm. A cell may state its own unit.
   [[nodiscard]] std::optional<double> length(size_t row, size_t column,
                                              std::optional<double> unstated_mm_per_unit) const;
 
@@ -38,14 +53,13 @@ class Table {
   [[nodiscard]] InputError error(size_t row, std::string_view cause) const;
 
  private:
-  struct Row {
-    size_t line = 0;
-    std::vector<std::string> cells;
-  };
-
-  std::string path_;
+  std::string text_;
+  std::string name_;
+  std::vector<std::string> preamble_;
   std::vector<Column> columns_;
-  std::vector<Row> rows_;
+  std::vector<bool> has_points_;  ///< For each column.
+  std::vector<size_t> lines_;     ///< For each row, from 1.
+  std::vector<std::string_view> cells_;
 };
 
 }  // namespace millscape

@@ -128,6 +128,17 @@ std::vector<std::string_view> split(std::string_view text, char separator) {
   return parts;
 }
 
+std::vector<std::string_view> words_of(std::string_view text) {
+  constexpr std::string_view kSpaces = " \t\r\n";
+  std::vector<std::string_view> words;
+  for (size_t start = text.find_first_not_of(kSpaces); start != std::string_view::npos;) {
+    const size_t end = text.find_first_of(kSpaces, start);
+    words.push_back(text.substr(start, end - start));
+    start = text.find_first_not_of(kSpaces, end);
+  }
+  return words;
+}
+
 std::optional<double> parse_number(std::string_view text) {
   text = trimmed(text);
   double sign = 1;
@@ -143,6 +154,25 @@ std::optional<double> parse_number(std::string_view text) {
   return sign * value;
 }
 
+std::optional<double> parse_decimal(std::string_view text) {
+  if (text.find(',') == std::string_view::npos) return parse_number(text);
+  std::string with_point(text);
+  std::ranges::replace(with_point, ',', '.');
+  return parse_number(with_point);
+}
+
+bool marks_no_reading(std::string_view text) {
+  constexpr auto kMarks =
+      std::to_array<std::string_view>({"", "nan", "-nan", "+nan", "bad", "na", "n/a", "#n/a", "inf", "+inf",
+                                       "-inf", "***", "no data", "1.#qnan", "-nan(ind)"});
+  return text.size() < 10 && std::ranges::find(kMarks, lower_case(trimmed(text))) != kMarks.end();
+}
+
+std::optional<double> parse_reading(std::string_view text) {
+  const auto value = parse_decimal(text);
+  return !value && marks_no_reading(text) ? std::nan("") : value;
+}
+
 std::optional<double> mm_per_unit(std::string_view unit) {
   static constexpr auto kUnits = std::to_array<std::pair<std::string_view, double>>({
       {"mm", 1},
@@ -151,6 +181,12 @@ std::optional<double> mm_per_unit(std::string_view unit) {
       {"\u03BCm", 1e-3},
       {"micron", 1e-3},
       {"microns", 1e-3},
+      {"micrometer", 1e-3},
+      {"micrometre", 1e-3},
+      {"millimeter", 1},
+      {"millimetre", 1},
+      {"nanometer", 1e-6},
+      {"nanometre", 1e-6},
       {"nm", 1e-6},
       {"cm", 10},
       {"m", 1e3},

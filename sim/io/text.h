@@ -21,9 +21,19 @@ std::string_view trimmed(std::string_view text);
 /// Changes ASCII letters only, so it does not depend on the locale.
 std::string lower_case(std::string_view text);
 std::vector<std::string_view> split(std::string_view text, char separator);
+/// What spaces, tabs and line ends part.
+std::vector<std::string_view> words_of(std::string_view text);
 
 /// The finite number that is the whole of `text`, with a decimal point.
 std::optional<double> parse_number(std::string_view text);
+/// The same, with a decimal point or comma.
+std::optional<double> parse_decimal(std::string_view text);
+
+/// Whether this is what instruments write for a missing value: nothing, NaN, BAD and the like.
+bool marks_no_reading(std::string_view text);
+/// A decimal, or NaN for such a mark.
+std::optional<double> parse_reading(std::string_view text);
+
 /// How many mm a unit of length is: "mm", "um", "µm", "nm", "cm", "m", "in" and their longer names.
 std::optional<double> mm_per_unit(std::string_view unit);
 /// In mm, a length that states its unit, such as "98 um".

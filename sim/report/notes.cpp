@@ -74,6 +74,13 @@ std::vector<std::string> notes_on(const Json& report) {
         "mm give an h_max from {:.4g} to {:.4g} µm, so measure it if you can.",
         radii[1] / 2, radii[0], radii[1], heights[0], heights[1]));
   }
+  const Json& window = surface["window"];
+  const std::array<double, 2> span = window[window.contains("z_mm") ? "z_mm" : "y_mm"];
+  notes.push_back(fmt::format(
+      "Ra and Rz are means over parallel traces, each levelled by its own line and Gaussian-filtered{}.",
+      report["roughness"]["across_feed"]["evaluation_length_mm"] > span[1] - span[0]
+          ? "; the traces are longer than the stock, as if the cut went on"
+          : ""));
   if (const double uncut = surface["uncut_share"]; uncut > 0) {
     notes.push_back(fmt::format(
         "The cut is shallower than its relief: {:.3g}% of the surface is the uncut stock.", 100 * uncut));

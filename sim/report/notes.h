@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "sim/report/json.h"
+#include "sim/io/json.h"
 
 namespace millscape {
 

@@ -6,7 +6,8 @@
 #include <cmath>
 
 #include "sim/report/notes.h"
-#include "sim/report/scene_json.h"
+#include "sim/report/texture.h"
+#include "sim/scene/scene_json.h"
 #include "sim/surface/closed_forms.h"
 #include "sim/version.h"
 
@@ -14,8 +15,6 @@ namespace millscape {
 namespace {
 
 constexpr int kFormat = 1;
-
-double microns(double mm) { return rounded(std::abs(mm) < 1e-11 ? 0 : 1000 * mm); }
 
 /// Places and sizes along the surface are good to about a micrometre.
 double on_surface(double mm) { return std::round(mm * 1e6) / 1e6 + 0.0; }
@@ -108,6 +107,17 @@ Json surface_json(Simulation& simulation) {
             {"repeats", figures.window.periodic}}}};
 }
 
+Json roughness_json(Simulation& simulation) {
+  return directions_json(
+      {{"along_feed", &simulation.roughness(0)}, {"across_feed", &simulation.roughness(1)}});
+}
+
+Json areal_json(Simulation& simulation) {
+  const HeightMap& sample = simulation.areal_sample();
+  return areal_json(simulation.timed("areal", [&] { return areal_texture(sample); }), sample, "mean height",
+                    simulation.scene().roughness);
+}
+
 Json cells_json(Simulation& simulation, int cut) {
   Json cells = Json::array();
   for (const ToothMarks& marks : simulation.surface().marks[cut]) {
@@ -144,6 +154,8 @@ Json report_json(Simulation& simulation) {
   const bool assumed = std::ranges::any_of(scene.cuts, &Cut::crest_radius_assumed);
   report["surface"]["crest_radius_assumed"] = assumed;
   if (assumed) report["surface"].update(crest_radius_json(simulation));
+  report["roughness"] = roughness_json(simulation);
+  report["areal"] = areal_json(simulation);
   report.update(cut_results_json(simulation, scene.last_index()));
   if (scene.cuts.size() > 1) report.update(several_cuts_json(simulation));
   report["notes"] = notes_on(report);

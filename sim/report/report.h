@@ -2,13 +2,15 @@
 
 #include <string>
 
-#include "sim/report/json.h"
+#include "sim/io/json.h"
 #include "sim/simulation.h"
 
 namespace millscape {
 
 /// The parts of a run's report, each of which works out only what it needs. See docs/results.md.
 Json surface_json(Simulation& simulation);
+Json roughness_json(Simulation& simulation);
+Json areal_json(Simulation& simulation);
 Json cells_json(Simulation& simulation, int cut);
 Json chips_json(Simulation& simulation, int cut);
 

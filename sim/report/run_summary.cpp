@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 namespace millscape {
 namespace {
 
@@ -45,8 +47,15 @@ Summary::Figures surface_figures(const Json& surface) {
 
 }  // namespace
 
+DirectionNames direction_names(const Json& report) {
+  return {
+      {"along_feed", "along the feed"},
+      {"across_feed", report["surface"]["highest"].contains("z_mm") ? "along the axis" : "across the feed"}};
+}
+
 Summary run_summary(const Json& report) {
-  Summary::Figures figures = surface_figures(report["surface"]);
+  Summary::Figures figures = roughness_figures(report["roughness"], direction_names(report));
+  std::ranges::move(surface_figures(report["surface"]), std::back_inserter(figures));
   if (report.contains("workpiece"))
     figures.push_back({"workpiece", value_text(report["workpiece"]["volume_mm3"]), "mm³"});
   Summary summary;

@@ -4,7 +4,7 @@
 #include <variant>
 #include <vector>
 
-#include "sim/report/json.h"
+#include "sim/io/json.h"
 
 namespace millscape {
 

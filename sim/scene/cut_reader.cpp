@@ -78,6 +78,9 @@ void read_raster(Section& section, Cut& cut) {
   if (raster.phase == Phase::random) {
     raster.seed = section.integer("seed", 0, std::numeric_limits<std::int64_t>::max()).value_or(1);
   }
+  cut.natural_period_s = section.number("natural_period", {1e-6, 1, false, "; it is in seconds, not Hz"});
+  if (cut.natural_period_s && !cut.spindle_speed_rpm)
+    throw section.error("spindle_speed", "is missing: natural_period needs it, in rpm");
   if (section.choice("path", kPathWords, Path::trochoid) != Path::trochoid) {
     throw section.error("path", R"(a raster sweeps each edge on its true path: it must be "trochoid")");
   }
@@ -93,6 +96,10 @@ Cut read_cut(Section& section, Section& cutter_owner, const std::filesystem::pat
     read_side(section, cut);
   } else {
     read_raster(section, cut);
+  }
+  if (cut.shank && cut.shank->overhang < cut.axial_depth + cut.tip_offset) {
+    throw section.error("axial_depth",
+                        fmt::format("reaches past the cutter's overhang, {:g} mm", cut.shank->overhang));
   }
   if (!section.is_overridden("operation") && !section.is_overridden("phase")) {
     section.reject_unread(cut.raster ? fmt::format(R"(for a raster with phase = "{}")",
@@ -130,10 +137,10 @@ void check_follows(const std::vector<Cut>& earlier, const Cut& cut, const Sectio
 }  // namespace
 
 std::vector<Cut> read_cuts(Section& root, const std::filesystem::path& folder) {
-  Section::Keys keys{
-      "operation",   "feed_per_rev", "feed_per_tooth", "feed_rate", "spindle_speed", "radial_depth",
-      "axial_depth", "tip_offset",   "direction",      "path",      "depth",         "stepover",
-      "lead",        "tilt",         "pattern",        "phase",     "phase_step",    "seed"};
+  Section::Keys keys{"operation",    "feed_per_rev", "feed_per_tooth", "feed_rate",     "spindle_speed",
+                     "radial_depth", "axial_depth",  "tip_offset",     "direction",     "path",
+                     "depth",        "stepover",     "lead",           "tilt",          "pattern",
+                     "phase",        "phase_step",   "seed",           "natural_period"};
   std::vector<Section> sections;
   if (root.has("cuts")) {
     if (root.has("cut")) throw root.error("cut", "cannot stand beside [[cuts]]; give one or the other");

@@ -177,12 +177,23 @@ void read_runout(Section& section, Cut& cut) {
                        section.number("axis_tilt_angle", kAnyAngle).value_or(0)};
 }
 
+std::optional<Shank> read_shank(Section& section) {
+  const std::array keys{"overhang", "core_ratio", "allowed_stress", "youngs_modulus"};
+  if (std::ranges::none_of(keys, [&](const char* key) { return section.has(key); })) return std::nullopt;
+  return Shank{
+      section.required("overhang", {0.01, 5000}, "the length from the tip to the holder"),
+      section.required("core_ratio", {0.1, 1, false}, "the core's diameter over the cutter's, such as 0.6"),
+      section.required("allowed_stress", {10, 1e4, false}, "the stress that the cutter may bear, in MPa"),
+      section.number("youngs_modulus", {10, 1500, false, "; it is in GPa"})};
+}
+
 }  // namespace
 
 void read_cutter(Section& parent, const std::filesystem::path& folder, Cut& cut) {
   Section section = parent.table(
       "cutter", {"diameter", "teeth", "helix", "corner_radius", "tooth_angles", "runout", "eccentricity",
-                 "eccentricity_angle", "axis_tilt", "axis_tilt_angle", "gauge", "profile"});
+                 "eccentricity_angle", "axis_tilt", "axis_tilt_angle", "gauge", "profile", "edge_radius",
+                 "flank_wear", "overhang", "core_ratio", "allowed_stress", "youngs_modulus"});
   Cutter& cutter = cut.cutter;
   cutter.diameter = section.required("diameter", {0.01, 1000}, "the diameter over the crests");
   const auto teeth = section.integer("teeth", 1, 200);
@@ -203,6 +214,9 @@ void read_cutter(Section& parent, const std::filesystem::path& folder, Cut& cut)
   }
   read_runout(section, cut);
   read_profile(section, folder, cut);
+  cut.edge_radius = section.number("edge_radius", {0, 0.5}).value_or(0);
+  cut.flank_wear = section.number("flank_wear", {0, 1}).value_or(0);
+  cut.shank = read_shank(section);
 }
 
 }  // namespace millscape

@@ -70,6 +70,26 @@ double axial_period(const Scene& scene) {
   return scene.cuts.size() == 1 && !scene.is_raster() && concentric ? cutter.profile.pitch : 0;
 }
 
+Repeat repeat_across(const Scene& scene, const Interval& span) {
+  const Cut& cut = scene.last_cut();
+  if (scene.cuts.size() > 1 || span[0] < finished_span(scene)[0]) return {};
+  if (const auto& raster = cut.raster) {
+    const bool in_step = raster->phase != Phase::random && raster->phase_step_deg == 0;
+    return {in_step ? raster->stepover * (raster->pattern == Pattern::zigzag ? 2 : 1) : 0};
+  }
+  if (cut.cutter.runout.eccentricity != 0 || cut.cutter.runout.axis_tilt_deg != 0) return {};
+  // Any length serves for a smooth edge.
+  const double period = cut.cutter.profile.pitch > 0 ? cut.cutter.profile.pitch : cut.cutter.radius() / 10;
+  return {period, period * cut.feed_per_rev * cut.cutter.lag_rad_per_mm() / (2 * std::numbers::pi)};
+}
+
+Scene reaching(Scene scene, double across) {
+  const double more = std::max(0.0, across - stock_box(scene).max()[scene.is_raster() ? 1 : 2]);
+  (scene.is_raster() ? scene.stock.thickness : scene.stock.height) += more;
+  for (Cut& cut : scene.cuts) cut.axial_depth += scene.is_raster() ? 0 : more;
+  return scene;
+}
+
 Interval finished_span(const Scene& scene) {
   if (const auto& raster = scene.last_cut().raster) {
     auto tracks = static_cast<int>(scene.stock.thickness / raster->stepover + 1e-9);

@@ -8,6 +8,8 @@
 
 #include "profiles/cutter.h"
 #include "profiles/gauge.h"
+#include "sim/scene/material.h"
+#include "sim/texture/filtering.h"
 
 namespace millscape {
 
@@ -37,14 +39,26 @@ struct Raster {
   std::int64_t seed = 0;
 };
 
+/// A cutter as a round cantilever.
+struct Shank {
+  double overhang = 0;  ///< From the tip to the holder.
+  double core_ratio = 0;
+  double allowed_stress_mpa = 0;
+  std::optional<double> youngs_modulus_gpa;
+};
+
 /// One cutter's way through the stock. Depths count from the faces of the uncut stock.
 struct Cut {
   Cutter cutter;
   bool crest_radius_assumed = false;
   std::vector<GaugeReadings> gauges;  ///< If any, the cutter's runout was split from these.
 
+  double edge_radius = 0;
+  double flank_wear = 0;
+  std::optional<Shank> shank;
   double feed_per_rev = 0;
   std::optional<double> spindle_speed_rpm;
+  std::optional<double> natural_period_s;  ///< Of the wall that a raster finishes.
   Direction direction = Direction::down;
   Path path = Path::trochoid;
   double depth = 0;  ///< Normal to the surface that is left: a side cut's radial depth.
@@ -69,6 +83,8 @@ using Interval = std::array<double, 2>;
 struct Scene {
   std::vector<Cut> cuts;  ///< In order; either all are rasters or none is.
   Stock stock;
+  std::optional<Material> material;
+  Filtering roughness;
   double voxel = 0;
   std::optional<double> mesh_tolerance;
   std::optional<double> exaggeration;

@@ -9,7 +9,9 @@
 #include "sim/io/text.h"
 #include "sim/scene/cut_reader.h"
 #include "sim/scene/layout.h"
+#include "sim/scene/material_reader.h"
 #include "sim/scene/overrides.h"
+#include "sim/scene/source.h"
 
 namespace millscape {
 namespace {
@@ -116,6 +118,15 @@ void read_window(Section& root, Scene& scene) {
   scene.window_across = read_span(section, across_key, least, stock.max()[across]);
 }
 
+Filtering read_filtering(Section& root) {
+  Section section = root.table("roughness", {"cutoff", "short_cutoff", "stylus_radius", "sections"});
+  Filtering filtering{section.number("cutoff", {0.008, 25}), section.number("short_cutoff", {0, 1}),
+                      section.number("stylus_radius", {0, 1}), section.integer("sections", 1, 20)};
+  if (filtering.short_cutoff.value_or(0) >= filtering.cutoff.value_or(2))
+    throw section.error("short_cutoff", "must be less than the cutoff");
+  return filtering;
+}
+
 toml::table parse_toml(std::string_view text, const std::string& file) {
   try {
     return toml::parse(text, file);
@@ -138,12 +149,15 @@ Scene parse_scene(std::string_view text, const std::vector<std::string>& overrid
   toml::table table = parse_toml(text, path.string());
   for (const std::string& assignment : overrides) apply_override(table, assignment);
 
-  Section root(table, path.string(), "",
-               {"cutter", "cut", "cuts", "stock", "grid", "mesh", "window", "pictures"});
+  Section root(
+      table, path.string(), "",
+      {"cutter", "cut", "cuts", "stock", "grid", "mesh", "window", "pictures", "material", "roughness"});
   Scene scene;
   scene.cuts = read_cuts(root, path.parent_path());
   read_stock(root, scene);
   read_window(root, scene);
+  scene.material = read_material(root);
+  scene.roughness = read_filtering(root);
   scene.voxel = root.table("grid", {"voxel"}).number("voxel", {1e-5, 1}).value_or(default_voxel(scene));
   scene.mesh_tolerance = root.table("mesh", {"tolerance"}).number("tolerance", {1e-6, 1});
   scene.exaggeration = root.table("pictures", {"exaggeration"}).number("exaggeration", {1e-3, 1e7, false});
@@ -152,7 +166,7 @@ Scene parse_scene(std::string_view text, const std::vector<std::string>& overrid
 }
 
 Scene load_scene(const std::filesystem::path& path, const std::vector<std::string>& overrides) {
-  return parse_scene(read_text(path), overrides, path);
+  return SceneSource(path, overrides).scene();
 }
 
 }  // namespace millscape

@@ -8,16 +8,6 @@
 #include "sim/io/round_step.h"
 
 namespace millscape {
-namespace {
-
-Scene reaching(Scene scene, double across) {
-  const double more = std::max(0.0, across - stock_box(scene).max()[scene.is_raster() ? 1 : 2]);
-  (scene.is_raster() ? scene.stock.thickness : scene.stock.height) += more;
-  for (Cut& cut : scene.cuts) cut.axial_depth += scene.is_raster() ? 0 : more;
-  return scene;
-}
-
-}  // namespace
 
 Relief::Relief(const Scene& scene, const Interval& along, const Interval& across)
     : along_(along),

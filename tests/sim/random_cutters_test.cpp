@@ -4,7 +4,7 @@
 #include <numeric>
 
 #include "sim/carve/leaf.h"
-#include "sim/report/scene_json.h"
+#include "sim/scene/scene_json.h"
 #include "sim/simulation.h"
 #include "tests/support/brute_force.h"
 #include "tests/support/random_scene.h"

@@ -1,8 +1,8 @@
 #include <gmock/gmock.h>
 
 #include "sim/carve/memory.h"
-#include "sim/report/scene_json.h"
 #include "sim/scene/scene_file.h"
+#include "sim/scene/scene_json.h"
 #include "tests/support/files.h"
 #include "tests/support/random_scene.h"
 

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "sim/io/error.h"
-#include "sim/report/json.h"
+#include "sim/io/json.h"
 
 namespace millscape::test {
 

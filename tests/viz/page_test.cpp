@@ -23,6 +23,7 @@ TEST(Page, DrawsModelsThatTurnAndChangeColour) {
     const pictures = [canvas.toDataURL()];
     canvas.dispatchEvent(new MouseEvent("mousedown", {clientX: 300, clientY: 300}));
     document.dispatchEvent(new MouseEvent("mousemove", {clientX: 380, clientY: 320}));
+    document.dispatchEvent(new MouseEvent("mouseup"));
     pictures.push(canvas.toDataURL());
     for (const button of [...document.querySelectorAll("button")].slice(1)) {
       button.click();
@@ -57,8 +58,10 @@ TEST(Page, IsOneFileThatCanBeMailedAndPrintsWithItsStills) {
   EXPECT_LT(std::filesystem::file_size(page), 8'000'000);
   EXPECT_THAT(contents(page), testing::Not(testing::ContainsRegex("<[^>]* (src|href)=\"[^d]")));
   browse(page, {"--print-to-pdf=" + (scratch / "page.pdf").string()});
-  EXPECT_THAT(contents(scratch / "page.pdf"), testing::AllOf(testing::HasSubstr("/Width 2000"),
-                                                             testing::ContainsRegex("/Count [2-5][^0-9]")));
+  const std::string printed = contents(scratch / "page.pdf");
+  EXPECT_NE(printed.find("/Width 2000"), std::string::npos);
+  EXPECT_THAT(printed.substr(printed.rfind("/Type /Pages"), 30),
+              testing::ContainsRegex("/Count [2-5][^0-9]"));
 }
 
 }  // namespace

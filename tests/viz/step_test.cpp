@@ -1,6 +1,5 @@
 #include <fmt/core.h>
 
-#include <BRepBndLib.hxx>
 #include <BRepCheck_Analyzer.hxx>
 #include <BRepGProp.hxx>
 #include <BRep_Tool.hxx>
@@ -9,10 +8,11 @@
 #include <IntCurvesFace_ShapeIntersector.hxx>
 #include <STEPControl_Reader.hxx>
 #include <TopExp_Explorer.hxx>
+#include <TopoDS.hxx>
 #include <gp_Lin.hxx>
 
-#include "sim/report/scene_json.h"
 #include "sim/scene/scene_file.h"
+#include "sim/scene/scene_json.h"
 #include "tests/support/brute_force.h"
 #include "tests/support/files.h"
 #include "tests/support/random_scene.h"
@@ -91,10 +91,11 @@ TEST(Step, LiesAtTheDatum) {
   const Scratch scratch;
   const auto [report, shape] = expect_sound_step(source("scenes/paper-0.6.toml"), scratch);
   Bnd_Box box;
-  BRepBndLib::AddOptimal(shape, box, false);
-  EXPECT_LT(box.CornerMin().Distance({0, 1 - report["scene"]["stock"]["thickness"].get<double>(), 0}), 2e-3);
+  for (TopExp_Explorer corner(shape, TopAbs_VERTEX); corner.More(); corner.Next())
+    box.Add(BRep_Tool::Pnt(TopoDS::Vertex(corner.Current())));
+  EXPECT_LT(box.CornerMin().Distance({0, 1 - report["scene"]["stock"]["thickness"].get<double>(), 0}), 1e-6);
   EXPECT_LT(box.CornerMax().Distance({6, report["surface"]["highest"]["height_um"].get<double>() / 1000, 9}),
-            2e-3);
+            1e-5);
 }
 
 TEST(Step, GivesTheWallAloneAsASheet) {

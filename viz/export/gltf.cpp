@@ -5,7 +5,7 @@
 #include <numbers>
 
 #include "sim/io/bytes.h"
-#include "sim/report/json.h"
+#include "sim/io/json.h"
 #include "viz/palette.h"
 
 namespace millscape {

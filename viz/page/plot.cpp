@@ -236,10 +236,15 @@ std::string Plot::svg() const {
       axes_svg(across, up, !map), clipped);
 }
 
-Plot height_plot(std::string title, HeightMap map, std::string y_label) {
+Plot height_plot(std::string title, HeightMap map, std::string y_label, std::optional<Interval> range_um,
+                 Colour (*colour_of)(double)) {
   map.heights *= 1000;
-  return {
-      std::move(title), {"x (mm)"}, {std::move(y_label)}, {}, Plot::Map{std::move(map), "Height (µm)"}, true};
+  return {std::move(title),
+          {"x (mm)"},
+          {std::move(y_label)},
+          {},
+          Plot::Map{std::move(map), "Height (µm)", range_um, colour_of},
+          true};
 }
 
 std::vector<Vec2> in_microns(std::vector<Vec2> profile) {

@@ -46,7 +46,8 @@ struct Plot {
 };
 
 /// Heights in µm, at their true shape.
-Plot height_plot(std::string title, HeightMap map, std::string y_label = "y (mm)");
+Plot height_plot(std::string title, HeightMap map, std::string y_label = "y (mm)",
+                 std::optional<Interval> range_um = {}, Colour (*colour_of)(double share) = ramp_colour);
 
 /// From mm along and mm high, to mm and µm.
 std::vector<Vec2> in_microns(std::vector<Vec2> profile);

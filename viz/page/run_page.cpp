@@ -5,10 +5,11 @@
 #include <algorithm>
 
 #include "sim/report/run_summary.h"
-#include "sim/report/scene_json.h"
+#include "sim/scene/scene_json.h"
 #include "sim/surface/relief.h"
 #include "viz/page/markup.h"
 #include "viz/page/model_view.h"
+#include "viz/page/texture_page.h"
 
 namespace millscape {
 namespace {
@@ -91,6 +92,12 @@ Page run_page(const std::string& title, Simulation& simulation, const Json& repo
   for (int cut = 0; cut <= scene.last_index(); ++cut)
     plots.push_back(edge_plot(scene, simulation.toolpath(), cut));
   page.section("Profiles and edges").plots(plots);
+
+  const DirectionNames names = direction_names(report);
+  page.section("Profile roughness");
+  add_roughness(page, report["roughness"], names, {&simulation.roughness(0), &simulation.roughness(1)});
+  page.section("Areal texture");
+  add_areal(page, report["areal"], simulation.areal_sample(), names);
 
   page.section("The scene").listing(scene_toml(scene));
   return page;

@@ -7,8 +7,8 @@
 
 #include "sim/io/round_step.h"
 #include "sim/report/report.h"
-#include "sim/report/scene_json.h"
 #include "sim/scene/scene_file.h"
+#include "sim/scene/scene_json.h"
 
 namespace millscape {
 namespace {

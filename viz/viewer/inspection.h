@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "sim/io/json.h"
 #include "sim/motion/cut_steps.h"
-#include "sim/report/json.h"
 #include "viz/relief_view.h"
 
 namespace millscape {

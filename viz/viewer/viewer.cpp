@@ -11,7 +11,7 @@
 
 #include "sim/io/output.h"
 #include "sim/io/text.h"
-#include "sim/report/scene_json.h"
+#include "sim/scene/scene_json.h"
 #include "viz/render/display.h"
 #include "viz/render/pictures.h"
 #include "viz/viewer/panel.h"
@@ -66,7 +66,6 @@ class Viewer : public vtkInteractorStyleTrackballCamera {
     pressed_at_ = pointer();
     held_slider_ = panel_.slider_at(pointer());
     if (pointer().x() >= Panel::kWidth) vtkInteractorStyleTrackballCamera::OnLeftButtonDown();
-    OnMouseMove();
   }
 
   void OnLeftButtonUp() override {
@@ -80,7 +79,6 @@ class Viewer : public vtkInteractorStyleTrackballCamera {
 
   void OnRightButtonDown() override {
     if (!inspection_.step()) section_start_ = stage_.place_under(pointer(), inspection_.view());
-    OnMouseMove();
   }
 
   void OnRightButtonUp() override {

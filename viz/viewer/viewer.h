@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "sim/report/json.h"
+#include "sim/io/json.h"
 #include "sim/scene/scene.h"
 
 namespace millscape {

@@ -60,7 +60,8 @@
       vertexColors: THREE.VertexColors, flatShading: !shape.normals, side: THREE.DoubleSide,
       polygonOffset: true, polygonOffsetFactor: 1, polygonOffsetUnits: 1,
     }));
-    if (shape.lines) model.add(new THREE.LineSegments(over(shape.lines), new THREE.LineBasicMaterial({ color: 0x262633 })));
+    const ink = new THREE.LineBasicMaterial({ color: 0x262633 });
+    if (shape.lines) model.add(new THREE.LineSegments(over(shape.lines), ink));
     geometry.computeBoundingSphere();
     scene.add(model);
     return model;

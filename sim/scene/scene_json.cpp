@@ -1,6 +1,8 @@
-#include "sim/report/scene_json.h"
+#include "sim/scene/scene_json.h"
 
 #include <fmt/core.h>
+
+#include "sim/io/error.h"
 
 namespace millscape {
 namespace {
@@ -8,6 +10,27 @@ namespace {
 template <class Enum>
 std::string_view word(const std::vector<std::string_view>& words, Enum value) {
   return words[static_cast<size_t>(value)];
+}
+
+template <class Value>
+void set_if_given(Json& table, const char* key, const std::optional<Value>& value) {
+  if (value) table[key] = *value;
+}
+
+Json material_json(const Material& material) {
+  Json json{{"law", word(kLawWords, material.law)}};
+  if (!material.name.empty()) json["name"] = material.name;
+  for (const auto& [key, value] : material.constants) json[key] = value;
+  return json;
+}
+
+Json filtering_json(const Filtering& filtering) {
+  Json json;
+  set_if_given(json, "cutoff", filtering.cutoff);
+  set_if_given(json, "short_cutoff", filtering.short_cutoff);
+  set_if_given(json, "stylus_radius", filtering.stylus_radius);
+  set_if_given(json, "sections", filtering.sections);
+  return json;
 }
 
 Json profile_json(const Profile& profile) {
@@ -41,6 +64,14 @@ Json cutter_json(const Cut& cut) {
                  {"axis_tilt", cutter.runout.axis_tilt_deg},
                  {"axis_tilt_angle", cutter.runout.axis_tilt_angle_deg}});
   }
+  if (cut.edge_radius > 0) json["edge_radius"] = cut.edge_radius;
+  if (cut.flank_wear > 0) json["flank_wear"] = cut.flank_wear;
+  if (const auto& shank = cut.shank) {
+    json.update({{"overhang", shank->overhang},
+                 {"core_ratio", shank->core_ratio},
+                 {"allowed_stress", shank->allowed_stress_mpa}});
+    set_if_given(json, "youngs_modulus", shank->youngs_modulus_gpa);
+  }
   json["profile"] = profile_json(cutter.profile);
   return json;
 }
@@ -48,7 +79,8 @@ Json cutter_json(const Cut& cut) {
 Json cut_json(const Cut& cut) {
   Json json{{"operation", word(kOperationWords, cut.raster ? Operation::raster : Operation::side)},
             {"feed_per_rev", cut.feed_per_rev}};
-  if (cut.spindle_speed_rpm) json["spindle_speed"] = *cut.spindle_speed_rpm;
+  set_if_given(json, "spindle_speed", cut.spindle_speed_rpm);
+  set_if_given(json, "natural_period", cut.natural_period_s);
   if (const auto& raster = cut.raster) {
     json.update({{"depth", cut.depth},
                  {"stepover", raster->stepover},
@@ -67,10 +99,10 @@ Json cut_json(const Cut& cut) {
   return json;
 }
 
-// A scene's values read the same in JSON and in TOML. Its tables nest at most three deep.
+// A scene's values read the same in JSON and in TOML.
 void append_tables(const Json& table, const std::string& prefix, std::string& text) {
   const auto is_list_of_tables = [](const Json& value) {
-    return value.is_array() && value.front().is_object();
+    return value.is_array() && !value.empty() && value.front().is_object();
   };
   for (const auto& [key, value] : table.items()) {
     if (!value.is_object() && !is_list_of_tables(value)) text += fmt::format("{} = {}\n", key, value.dump());
@@ -96,6 +128,9 @@ Json scene_json(const Scene& scene) {
   }
   json["stock"] = {
       {"length", scene.stock.length}, {"thickness", scene.stock.thickness}, {"height", scene.stock.height}};
+  if (scene.material) json["material"] = material_json(*scene.material);
+  if (const Json filtering = filtering_json(scene.roughness); !filtering.is_null())
+    json["roughness"] = filtering;
   json["grid"]["voxel"] = scene.voxel;
   if (scene.mesh_tolerance) json["mesh"]["tolerance"] = *scene.mesh_tolerance;
   if (scene.window_along) json["window"]["x"] = *scene.window_along;
@@ -113,6 +148,25 @@ std::string scene_toml(const Scene& scene) {
   }
   append_tables(json, "", text);
   return text.substr(1);
+}
+
+std::string toml_in_report(const std::string& report, const std::string& name) {
+  constexpr int kMostDepth = 10;
+  const auto is_shallow = [](int depth, Json::parse_event_t, Json&) { return depth < kMostDepth; };
+  Json json = Json::parse(report, is_shallow, false);
+  if (!json.is_object() || !json["scene"].is_object())
+    throw InputError(
+        fmt::format("{}: this is neither a TOML scene, nor a report in JSON that holds one", name));
+  if (json["format"] != 1)
+    throw InputError(
+        fmt::format("{}: this report's format is not 1, which is all that this version reads", name));
+  const Json::json_pointer profile("/scene/cutter/profile");
+  if (json["surface"].is_object() && json["surface"]["crest_radius_assumed"] == true &&
+      json.contains(profile) && json[profile].is_object())
+    json[profile].erase("crest_radius");
+  std::string text;
+  append_tables(json["scene"], "", text);
+  return text;
 }
 
 }  // namespace millscape

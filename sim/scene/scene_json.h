@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sim/report/json.h"
+#include "sim/io/json.h"
 #include "sim/scene/scene.h"
 
 namespace millscape {
@@ -10,5 +10,8 @@ Json scene_json(const Scene& scene);
 
 /// The same as a scene file, which needs no other file and reads back as the same scene.
 std::string scene_toml(const Scene& scene);
+
+/// The scene that the text of a report holds, as TOML. Throws InputError.
+std::string toml_in_report(const std::string& report, const std::string& name);
 
 }  // namespace millscape

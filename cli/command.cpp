@@ -1,0 +1,33 @@
+#include "cli/command.h"
+
+#include <fmt/core.h>
+
+#include "sim/io/error.h"
+#include "sim/io/text.h"
+
+namespace millscape::cli {
+
+double length_in(const std::string& flag, std::string_view text) {
+  const auto plain = parse_number(text);
+  const double mm = (plain ? plain : parse_length(text)).value_or(-1);
+  if (mm < 0)
+    throw InputError(
+        fmt::format("{}: '{}' is not a length: give mm as a number, or a unit as in 25um", flag, text));
+  return mm;
+}
+
+std::vector<std::string> items_of(const std::vector<std::string>& lists) {
+  std::vector<std::string> items;
+  for (const std::string& list : lists) {
+    for (const std::string_view item : split(list, ',')) items.emplace_back(trimmed(item));
+  }
+  return items;
+}
+
+std::filesystem::path folder_for(const std::string& out, const std::filesystem::path& input,
+                                 const std::string& suffix) {
+  return out.empty() ? std::filesystem::path("out") / (input.stem().string() + suffix)
+                     : std::filesystem::path(out);
+}
+
+}  // namespace millscape::cli

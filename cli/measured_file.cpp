@@ -1,0 +1,71 @@
+#include "cli/measured_file.h"
+
+#include <fmt/core.h>
+
+#include "cli/results.h"
+#include "sim/io/text.h"
+
+namespace millscape::cli {
+namespace {
+
+ScanHints hints_of(const MeasuredFile& file) {
+  ScanHints hints{mm_per_unit(file.unit), {}};
+  if (!hints.mm_per_unit && !file.unit.empty())
+    throw InputError(fmt::format("--unit: '{}' is not one of nm, um, mm, cm, m, in", file.unit));
+  if (file.spacing.empty()) return hints;
+  const auto step_in = [&](std::string_view text) {
+    const auto plain = parse_number(text);
+    if (plain && !hints.mm_per_unit) throw InputError("--spacing: give its unit, as in 2um, or --unit");
+    return plain ? *plain * hints.mm_per_unit.value_or(1) : length_in("--spacing", text);
+  };
+  const std::vector<std::string_view> steps = split(file.spacing, ',');
+  if (steps.size() > 2) throw InputError("--spacing: give one length, or two for x and y");
+  hints.spacing = {step_in(steps.front()), step_in(steps.back())};
+  return hints;
+}
+
+HeightMap scan_in(const std::string& bytes, const MeasuredFile& file, Json& document) {
+  Scan scan = parse_scan(bytes, file.path, hints_of(file));
+  document["file"] = std::filesystem::path(file.path).filename().string();
+  document["file_format"] = scan.format;
+  for (const std::string& warning : scan.warnings)
+    warn(document, fmt::format("{}: {}", document["file"].get<std::string>(), warning));
+  return std::move(scan.map);
+}
+
+/// A profile's columns may be called length and height; a cell's length comes with no height.
+bool holds_cells(const Table& table) {
+  const auto has = [&](std::string_view name) {
+    return std::ranges::find(table.columns(), name, &Table::Column::name) != table.columns().end();
+  };
+  return has("tooth") || has("width") || has("shift") || has("b") || has("e") ||
+         ((has("length") || has("a")) && table.row_count() < 50);
+}
+
+}  // namespace
+
+std::vector<Option> MeasuredFile::options(const std::string& help, bool required, std::vector<Option> own) {
+  own.insert(own.begin(), {{"FILE", &path, help, required},
+                           {"--unit", &unit, "The unit of lengths in a file that states none, such as um"},
+                           {"--spacing", &spacing,
+                            "Of a matrix's points, if the file does not say: 2um, or 2um,5um for x and y"}});
+  return own;
+}
+
+HeightMap MeasuredFile::scan(Json& document) const { return scan_in(read_bytes(path), *this, document); }
+
+std::variant<CellTable, HeightMap> MeasuredFile::cells_or_scan(const Scene& scene, Json& document) const {
+  constexpr size_t kMostCellTableBytes = 1'000'000;
+  const std::string bytes = read_bytes(path);
+  if (!is_instrument_format(bytes) && bytes.size() < kMostCellTableBytes) {
+    const std::string text = text_of(bytes, path);
+    if (!is_instrument_format(text)) {
+      const Table table(text, path);
+      if (holds_cells(table) || (table.row_count() < 50 && table.columns().size() < 8))
+        return read_cell_table(table, scene, hints_of(*this).mm_per_unit);
+    }
+  }
+  return scan_in(bytes, *this, document);
+}
+
+}  // namespace millscape::cli

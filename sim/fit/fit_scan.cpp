@@ -1,0 +1,152 @@
+#include <fmt/core.h>
+
+#include <Eigen/LU>
+#include <algorithm>
+#include <cmath>
+#include <deque>
+
+#include "sim/compare/basins.h"
+#include "sim/fit/fit.h"
+#include "sim/io/progress.h"
+
+namespace millscape {
+namespace {
+
+constexpr int kMostStarts = 8;
+constexpr double kScanRestraint = 1e-3;
+
+/// The free keys and the scan's place, fitted together to some of its points.
+class ScanFitter {
+ public:
+  struct Solution {
+    LeastSquares fit;
+    Placement placement;
+    double misfit = 0;
+    double scale_unit = 0;
+  };
+
+  ScanFitter(const FreeKeys& free, const HeightMap& scan, Eigen::Index most_points)
+      : free_(free),
+        points_(scan, most_points),
+        scaling_(free.frees_scale() ? Scaling::common : Scaling::none) {}
+
+  [[nodiscard]] const ScanPoints& points() const { return points_; }
+
+  /// The last few are kept, since a change of place needs no new one. Null for an impossible scene.
+  std::shared_ptr<const ModelHeights> model_at(const Eigen::VectorXd& keys) {
+    for (const auto& [known, model] : models_) {
+      if (known == keys) return model;
+    }
+    const auto scene = free_.scene_at(keys);
+    if (std::ssize(models_) > 2 * free_.count() + 1) models_.pop_front();
+    return models_
+        .emplace_back(keys, scene ? std::make_shared<ModelHeights>(*scene, points_.extent()) : nullptr)
+        .second;
+  }
+
+  std::vector<Placement> placements_for(const HeightMap& scan, const Eigen::VectorXd& keys) {
+    return likely_placements(scan, points_, *model_at(keys), scaling_);
+  }
+
+  /// The marks along the feed are faint: once the rest fits, their offset is looked for afresh.
+  Solution solve(const Eigen::VectorXd& keys, const Placement& near, int rounds) {
+    const Placement start = settled(near, points_, *model_at(keys), scaling_);
+    const PlacementUnknowns place(start, *model_at(keys), points_, scaling_);
+    const Eigen::Index count = points_.heights().size();
+    const double weight = kScanRestraint * points_.heights().norm() / std::sqrt(static_cast<double>(count));
+    const Residuals residuals = [&](const Eigen::VectorXd& unknowns) -> std::optional<Eigen::VectorXd> {
+      const auto model = model_at(unknowns.head(free_.count()));
+      if (!model) return std::nullopt;
+      Eigen::VectorXd differences(count + free_.count() + 1 + place.count());
+      differences << points_.model_at(*model, place.at(unknowns.tail(place.count()))) - points_.heights(),
+          weight * free_.restraint(unknowns), weight * unknowns.tail(place.count());
+      return differences;
+    };
+    Eigen::VectorXd unknowns = Eigen::VectorXd::Zero(free_.count() + place.count());
+    unknowns.head(free_.count()) = keys;
+    const LeastSquares fit = least_squares(residuals, unknowns, 0.01, rounds);
+    return {fit, place.at(fit.unknowns.tail(place.count())),
+            fit.residuals.head(count).norm() / std::sqrt(static_cast<double>(count)), place.scale_unit()};
+  }
+
+ private:
+  const FreeKeys& free_;
+  ScanPoints points_;
+  Scaling scaling_;
+  std::deque<std::pair<Eigen::VectorXd, std::shared_ptr<const ModelHeights>>> models_;
+};
+
+/// Neighbouring points' errors are seldom independent, so the scatter between parts of the scan counts too.
+Eigen::MatrixXd covariance_of(const ScanFitter::Solution& solution, const ScanPoints& points) {
+  constexpr int kParts = 6;
+  const Eigen::MatrixXd& jacobian = solution.fit.jacobian;
+  const Eigen::MatrixXd inverse = (jacobian.transpose() * jacobian).inverse();
+  Eigen::MatrixXd pulls = Eigen::MatrixXd::Zero(jacobian.cols(), Eigen::Index{kParts} * kParts);
+  const Vec2 part_size = 1.001 * points.extent().cwiseMax(1e-9) / kParts;
+  for (Eigen::Index i = 0; i < points.heights().size(); ++i) {
+    const Eigen::Vector2i part =
+        (points.places().col(i).cwiseQuotient(part_size).array() + kParts / 2.0).cast<int>();
+    pulls.col(part.x() + kParts * part.y()) += solution.fit.residuals[i] * jacobian.row(i);
+  }
+  const Eigen::MatrixXd moves = inverse * pulls;
+  return moves * moves.transpose() + solution.misfit * solution.misfit * inverse;
+}
+
+}  // namespace
+
+std::pair<Fit, Placement> fit_scan(const SceneSource& source, const std::vector<std::string>& names,
+                                   const HeightMap& scan) {
+  check_can_place(source.scene(), scan);
+  const ScanPoints sample(scan, 4000);
+  const double rms = sample.heights().norm() / std::sqrt(static_cast<double>(sample.heights().size()));
+  const FreeKeys free(source, names, std::max(2 * rms, 1e-5));
+  ScanFitter rough(free, scan, 4000);
+  const auto keys_of = [&](const ScanFitter::Solution& solution) -> Eigen::VectorXd {
+    return solution.fit.unknowns.head(free.count());
+  };
+  const auto score_of = [](const ScanFitter::Solution& solution) {
+    return handicapped(solution.misfit, solution.placement);
+  };
+
+  // Starts are tried until one fits to within the noise, or three have come to the same end.
+  const double good_enough = 1.15 * noise_of(scan) + 2e-3 * rms;
+  const std::vector<Eigen::VectorXd> starts = free.starts(kMostStarts);
+  Progress progress("fitting", kMostStarts);
+  std::optional<ScanFitter::Solution> best;
+  int agreeing = 0;
+  for (const Eigen::VectorXd& start : starts) {
+    ScanFitter::Solution solution = rough.solve(start, rough.placements_for(scan, start).front(), 8);
+    // Only a model that is nearly right can tell which way round the scan lies.
+    const Eigen::VectorXd near = keys_of(solution);
+    std::vector<Placement> placements = rough.placements_for(scan, near);
+    placements.resize(std::min<size_t>(placements.size(), 4));
+    for (const Placement& placement : placements) {
+      if (solution.misfit < good_enough && !solution.placement.mirrored) break;
+      ScanFitter::Solution other = rough.solve(near, placement, 8);
+      if (score_of(other) < 0.998 * score_of(solution)) solution = std::move(other);
+    }
+    const bool is_better = !best || score_of(solution) < 0.99 * score_of(*best);
+    agreeing = is_better ? 1 : agreeing + (score_of(solution) < 1.01 * score_of(*best) ? 1 : 0);
+    if (is_better) best = solution;
+    progress.advance(1);
+    if (solution.misfit < good_enough || agreeing == 3) break;
+  }
+
+  ScanFitter fine(free, scan, 100'000);
+  const ScanFitter::Solution chosen = best.value_or(ScanFitter::Solution{});
+  const ScanFitter::Solution solution = fine.solve(keys_of(chosen), chosen.placement, 10);
+  const Eigen::MatrixXd covariance = covariance_of(solution, fine.points());
+  Fit fit = describe_fit(free, solution.fit, covariance, true);
+  if (const Cut& cut = fit.scene.last_cut(); scan.is_profile() && free.frees("runout")) {
+    fit.notes.push_back(fmt::format("A single trace cannot tell runout from where it crosses each tooth's feed mark, which adds up to {:.2g} µm "
+                                    "to the uncertainty.", 1000 * cut.feed_per_rev * cut.feed_per_rev / (8 * cut.cutter.radius())));
+  }
+  if (free.frees_scale()) {
+    fit.scale = solution.placement.scale.x();
+    fit.values["scale"] = rounded(fit.scale);
+    fit.deviations["scale"] = figure(solution.scale_unit * std::sqrt(covariance.diagonal().tail<1>()[0]), 2);
+  }
+  return {fit, solution.placement};
+}
+
+}  // namespace millscape

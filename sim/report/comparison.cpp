@@ -1,0 +1,220 @@
+#include "sim/report/comparison.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "sim/report/measurement.h"
+#include "sim/report/notes.h"
+
+namespace millscape {
+namespace {
+
+constexpr double kMostScaleMisfit = 0.01;
+
+void add_note(Json& document, const std::string& note) {
+  Json& notes = document["notes"];
+  if (std::find(notes.begin(), notes.end(), note) == notes.end()) notes.push_back(note);
+}
+
+Json sizes_json(const Scene& scene, std::vector<SizeComparison> rows, double scale) {
+  Json document{
+      {"format", 1}, {"rows", Json::array()}, {"worst_error_percent", nullptr}, {"notes", Json::array()}};
+  for (SizeComparison& row : rows) {
+    if (row.simulated) *row.simulated *= scale;
+    const double error = rounded(row.error_percent());
+    document["rows"].push_back({{"feed_per_rev_mm", row.feed_per_rev},
+                                {"tooth", row.tooth + 1},
+                                {"quantity", kCellSizes[row.size]},
+                                {"measured", rounded(row.measured, 9)},
+                                {"simulated", figure(row.simulated.value_or(kUndefined))},
+                                {"error_percent", error}});
+    document["worst_error_percent"] = std::max(document["worst_error_percent"], Json(std::abs(error)));
+    if (!row.simulated)
+      add_note(document,
+               fmt::format("Tooth {} leaves no mark in the simulation, which counts as an error of 100%.",
+                           row.tooth + 1));
+    if (row.simulated > 0 && row.measured > 100 * row.simulated.value_or(0))
+      add_note(
+          document,
+          "Some measured sizes are over 100 times the simulated: are they in µm, under a heading in mm?");
+  }
+  if (scene.last_cut().crest_radius_assumed)
+    add_note(document, fmt::format("The crest radius is assumed: {:.4g} mm.",
+                                   scene.last_cut().cutter.profile.crest_radius));
+  add_note(document, kGeometricNote);
+  return document;
+}
+
+/// Each is measured over simulated, if the data show it.
+void add_scales(Json& document, std::optional<double> along, std::optional<double> across) {
+  const auto is_off = [](std::optional<double> scale) {
+    return std::abs(scale.value_or(1) - 1) > kMostScaleMisfit;
+  };
+  document["scale"] = {{"along_feed", figure(along.value_or(kUndefined), 4)},
+                       {"across_feed", figure(across.value_or(kUndefined), 4)},
+                       {"error", is_off(along) || is_off(across)}};
+  if (is_off(along)) {
+    add_note(document, fmt::format("Scale error: the cells' lengths differ by {:+.1f}% from what the feed "
+                                   "makes them. Check the measurement's "
+                                   "scale, and the feed.",
+                                   100 * (along.value_or(1) - 1)));
+  }
+  if (is_off(across)) {
+    add_note(document, fmt::format("Scale error: the sum of the cells' widths differs by {:+.1f}% from the "
+                                   "simulated one, which runout hardly "
+                                   "changes. Check the measurement's scale, and the pitch.",
+                                   100 * (across.value_or(1) - 1)));
+  }
+}
+
+/// Of the sums of one size, taking each tooth once at each feed. A sum of widths needs every tooth that
+/// leaves a mark.
+std::optional<double> scale_of_size(const Scene& scene, const Json& rows, const char* size) {
+  std::map<std::pair<double, int>, Eigen::Vector3d> sums;
+  std::map<double, int> teeth;
+  for (const Json& row : rows) {
+    if (row["quantity"] != size || row["simulated"].is_null()) continue;
+    const auto [sum, is_new] =
+        sums.try_emplace({row["feed_per_rev_mm"], row["tooth"]}, Eigen::Vector3d::Zero());
+    sum->second += Eigen::Vector3d(row["measured"], row["simulated"], 1);
+    teeth[row["feed_per_rev_mm"]] += is_new ? 1 : 0;
+  }
+  Vec2 total = Vec2::Zero();
+  for (const auto& [cell, sum] : sums) {
+    if (size == kCellSizes[0] || teeth[cell.first] == scene.last_cut().cutter.teeth)
+      total += sum.hnormalized();
+  }
+  return total.y() > 0 ? std::optional(total.x() / total.y()) : std::nullopt;
+}
+
+/// Both maps go through the same code, with the cut-offs that suit the simulated one.
+Json side_by_side(const Scene& scene, const ScanComparison& comparison) {
+  Json rows = Json::array();
+  const auto add = [&](const std::string& quantity, const std::string& method, const Json& measured,
+                       const Json& simulated) {
+    const bool both = measured > 0 && simulated.is_number();
+    rows.push_back({{"quantity", quantity},
+                    {"measured", measured},
+                    {"simulated", simulated},
+                    {"error_percent",
+                     both ? figure(100 * (simulated.get<double>() / measured.get<double>() - 1), 4) : Json()},
+                    {"method", method}});
+  };
+  const Measurement simulated(comparison.simulated, scene.roughness);
+  const Measurement measured(comparison.measured, scene.roughness);
+  const bool is_trace = comparison.trace_axis >= 0;
+  for (const char* key :
+       is_trace ? std::array{"Pa_um", "Pq_um", "Pt_um"} : std::array{"Sa_um", "Sq_um", "Sz_um"})
+    add(key, scene.roughness.cutoff && !is_trace ? "levelled, filtered" : "levelled", measured.json[key],
+        simulated.json[key]);
+  for (const int axis : {0, 1}) {
+    const ProfileRoughness* model = simulated.directions()[axis];
+    if (model == nullptr) continue;
+    Filtering alike = scene.roughness;
+    alike.cutoff = model->cutoff.length;
+    const auto own =
+        roughness_of_rows(axis == 0 ? comparison.measured : comparison.measured.transposed(), alike);
+    if (!own) continue;
+    const Json both = directions_json({{"measured", &*own}, {"simulated", model}});
+    for (const char* key : {"Ra_um", "Rz_um"}) {
+      add(fmt::format("{}.{}", std::max(axis, comparison.trace_axis) == 0 ? "along_feed" : "across_feed",
+                      key),
+          fmt::format("λc {:g} mm", model->cutoff.length), both["measured"][key], both["simulated"][key]);
+    }
+  }
+  return rows;
+}
+
+}  // namespace
+
+Json cell_comparison_json(const Scene& scene, const CellTable& table, double scale) {
+  Json document = sizes_json(scene, compare_cells(scene, table.cells), scale);
+  add_scales(document, scale_of_size(scene, document["rows"], kCellSizes[0]),
+             scale_of_size(scene, document["rows"], kCellSizes[1]));
+  add_note(document,
+           "Matching widths leave the heights unchecked: they fix only the product of the crest radius and "
+           "the runout, and cutters "
+           "with very different h_max give the same cells.");
+  if (!table.cells.front().tooth)
+    add_note(document, "The table names no teeth: its cells were matched by their order of width.");
+  if (!table.unused_headings.empty())
+    add_note(document, fmt::format("Columns not compared: {}.", fmt::join(table.unused_headings, ", ")));
+  return document;
+}
+
+Json scan_comparison_json(const Scene& scene, const ScanComparison& comparison, double scale) {
+  const Placement& placement = comparison.placement;
+  Json document = sizes_json(scene, comparison.sizes, scale);
+  document["roughness"] = side_by_side(scene, comparison);
+  document["placement"] = {{"turn_deg", rounded(std::remainder(degrees(placement.turn_rad), 360), 5)},
+                           {"mirrored", placement.mirrored},
+                           {"x_mm", rounded(map_frame(scene)(0, 0) * placement.centre.x())},
+                           {scene.is_raster() ? "y_mm" : "z_mm", rounded(placement.centre.y())}};
+  if (comparison.trace_axis >= 0)
+    document["placement"]["trace"] = comparison.trace_axis == 0 ? "along_feed" : "across_feed";
+  document.update({{"rms_difference_um", microns(comparison.rms_difference)},
+                   {"noise_um", microns(comparison.noise)},
+                   {"correlation", figure(comparison.correlation)},
+                   {"cells_found", comparison.cells_found}});
+  const auto shown = [&](int axis) {
+    return comparison.shows_scale[axis] ? std::optional(placement.scale[axis] / scale) : std::nullopt;
+  };
+  add_scales(document, shown(0), shown(1));
+  if (placement.mirrored) {
+    add_note(
+        document,
+        "The scan matches only when mirrored. The instrument may store its rows the other way up, or the "
+        "scan may be of "
+        "a replica; or else cut.direction, or the order of the teeth's profiles, is not as the scene says.");
+  }
+  if (!(comparison.correlation > 0.7))
+    add_note(document,
+             "The scan is little like the simulation, so its place and the teeth of its cells are uncertain. "
+             "Try millscape fit.");
+  if (comparison.sizes.empty())
+    add_note(document, "No whole cell was found in the scan, so only its roughness is compared.");
+  return document;
+}
+
+Summary comparison_summary(const Json& document) {
+  Summary summary;
+  if (document.contains("placement")) {
+    const Json& placement = document["placement"];
+    const bool is_trace = placement.contains("trace");
+    summary.add(Summary::Figures{
+        {"rms difference", value_text(document["rms_difference_um"]), "µm",
+         fmt::format("the scan's noise is about {} µm", value_text(document["noise_um"], "{:.2g}"))},
+        {"correlation", value_text(document["correlation"], "{:.4f}"), ""},
+        {"turn", value_text(placement["turn_deg"], "{:.2f}"), "°",
+         is_trace
+             ? (placement["trace"] == "along_feed" ? "a trace along the feed" : "a trace across the feed")
+             : (placement["mirrored"] == true ? "anticlockwise, after mirroring"
+                                              : "anticlockwise, on to the simulation")},
+        {"scale along the feed", value_text(document["scale"]["along_feed"], "{:.3f}"), "",
+         "measured over simulated"},
+        {"scale across it", value_text(document["scale"]["across_feed"], "{:.3f}"), "",
+         "measured over simulated"}});
+  }
+  if (!document["rows"].empty()) {
+    summary.add_table(document["rows"], {{"feed mm/rev", "feed_per_rev_mm"},
+                                         {"tooth", "tooth"},
+                                         {"quantity", "quantity"},
+                                         {"measured", "measured", "{:.3f}"},
+                                         {"simulated", "simulated", "{:.3f}"},
+                                         {"error %", "error_percent", "{:+.1f}"}});
+    summary.add(fmt::format("Worst error: {}%", value_text(document["worst_error_percent"], "{:.1f}")));
+  }
+  if (document.contains("roughness")) {
+    summary.add_table(document["roughness"], {{"quantity", "quantity"},
+                                              {"measured", "measured"},
+                                              {"simulated", "simulated"},
+                                              {"error %", "error_percent", "{:+.1f}"},
+                                              {"method", "method"}});
+  }
+  return summary;
+}
+
+}  // namespace millscape

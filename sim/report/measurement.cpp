@@ -1,0 +1,71 @@
+#include "sim/report/measurement.h"
+
+#include <fmt/core.h>
+
+#include "sim/texture/filters.h"
+
+namespace millscape {
+namespace {
+
+Json primary_json(const HeightMap& profile, const Filtering& filtering) {
+  const Distribution heights(profile.heights);
+  return {{"Pa_um", microns(heights.mean_distance())},
+          {"Pq_um", microns(heights.rms())},
+          {"Pt_um", microns(heights.highest() - heights.lowest())},
+          {"Psk", figure(heights.skewness())},
+          {"Pku", figure(heights.kurtosis())},
+          {"levelling", "least-squares line"},
+          {"short_cutoff_um", filtering.short_cutoff ? microns(*filtering.short_cutoff) : Json()},
+          {"stylus_radius_um", filtering.stylus_radius ? microns(*filtering.stylus_radius) : Json()}};
+}
+
+}  // namespace
+
+Measurement::Measurement(const HeightMap& map, const Filtering& filtering)
+    : json{{"nx", map.nx()},
+           {"ny", map.ny()},
+           {"dx_um", rounded(1000 * map.step.x(), 9)},
+           {"dy_um", map.is_profile() ? Json() : Json(rounded(1000 * map.step.y(), 9))},
+           {"invalid_points", map.missing()}} {
+  Filtering applied = filtering;
+  if (map.is_profile()) applied.cutoff.reset();  // The primary profile keeps its waviness.
+  surface = scale_limited(levelled(map), applied);
+  roughness[0] = roughness_of_rows(map, filtering);
+  if (map.is_profile()) {
+    names = {{"x", ""}};
+    json.update(primary_json(surface, filtering));
+    json["roughness"] = directions_json({{"x", directions()[0]}});
+    return;
+  }
+  names = {{"x", "along x"}, {"y", "along y"}};
+  roughness[1] = roughness_of_rows(map.transposed(), filtering);
+  json.update(areal_json(areal_texture(surface), surface, "least-squares plane", filtering));
+  json["roughness"] = directions_json({{"x", directions()[0]}, {"y", directions()[1]}});
+}
+
+std::array<const ProfileRoughness*, 2> Measurement::directions() const {
+  const auto pointer = [](const std::optional<ProfileRoughness>& value) { return value ? &*value : nullptr; };
+  return {pointer(roughness[0]), pointer(roughness[1])};
+}
+
+Summary measurement_summary(const Json& document, const DirectionNames& names) {
+  Summary::Figures figures = roughness_figures(document["roughness"], names);
+  const bool is_profile = document["ny"] == 1;
+  const bool filtered = !document["short_cutoff_um"].is_null() || !document["stylus_radius_um"].is_null() ||
+                        !document.value("cutoff_mm", Json()).is_null();
+  for (const std::string name : is_profile ? std::array{"Pa", "Pq", "Pt"} : std::array{"Sa", "Sq", "Sz"})
+    figures.push_back({name, value_text(document[name + "_um"]), "µm",
+                       fmt::format("less the {}; {}", is_profile ? "line" : "plane",
+                                   filtered ? "filtered" : "unfiltered")});
+  const std::string grid =
+      is_profile
+          ? fmt::format("{} points, {} µm apart", value_text(document["nx"]), value_text(document["dx_um"]))
+          : fmt::format("{} × {} points, {} × {} µm apart", value_text(document["nx"]),
+                        value_text(document["ny"]), value_text(document["dx_um"]),
+                        value_text(document["dy_um"]));
+  return Summary().add(figures).add(fmt::format("{}: {}. {} are missing, and left out.",
+                                                document["file_format"].get<std::string>(), grid,
+                                                value_text(document["invalid_points"])));
+}
+
+}  // namespace millscape

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <array>
+#include <optional>
+
+#include "sim/report/texture.h"
+#include "sim/scan/scan.h"
+
+namespace millscape {
+
+/// All that is measured of one height map or profile.
+struct Measurement {
+  Measurement(const HeightMap& map, const Filtering& filtering);
+
+  /// Along x, and then y; null for a direction that is too short.
+  [[nodiscard]] std::array<const ProfileRoughness*, 2> directions() const;
+
+  HeightMap surface;  ///< Levelled; and a map is filtered too, if that was asked for.
+  std::array<std::optional<ProfileRoughness>, 2> roughness;
+  DirectionNames names;
+  Json json;
+};
+
+Summary measurement_summary(const Json& document, const DirectionNames& names);
+
+}  // namespace millscape

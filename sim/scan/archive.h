@@ -1,0 +1,34 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+struct zip;
+
+namespace millscape {
+
+/// A zip file in memory, which must outlive this. It throws ScanError.
+class Archive {
+ public:
+  explicit Archive(std::string_view bytes);
+
+  [[nodiscard]] std::vector<std::string> names() const;
+  /// In any letter case. Nothing if there is no such entry.
+  [[nodiscard]] std::optional<std::string> read(const std::string& name) const;
+
+ private:
+  std::unique_ptr<zip, void (*)(zip*)> zip_;
+};
+
+/// Names and their bytes, in this order.
+void write_archive(const std::vector<std::pair<std::string, std::string>>& entries,
+                   const std::filesystem::path& path);
+
+/// In lower-case hexadecimal.
+std::string md5_of(std::string_view bytes);
+
+}  // namespace millscape

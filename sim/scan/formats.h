@@ -1,0 +1,41 @@
+#pragma once
+
+#include <filesystem>
+#include <string_view>
+
+#include "sim/io/table.h"
+#include "sim/scan/scan.h"
+
+namespace millscape {
+
+/// Readers throw this, and parse_scan names the file.
+class ScanError : public InputError {
+ public:
+  using InputError::InputError;
+};
+
+/// ISO 25178-72.
+Scan parse_x3p(std::string_view bytes);
+void write_x3p(const HeightMap& map, const std::filesystem::path& path);
+
+/// ISO 25178-71, text or binary.
+Scan parse_sdf(std::string_view bytes);
+std::string sdf_bytes(const HeightMap& map);
+
+/// ISO 5436-2.
+Scan parse_smd(std::string_view bytes);
+
+/// XYZ, a matrix, or a profile in one or two columns.
+Scan scan_in_table(const Table& table, std::string_view extension, const ScanHints& hints);
+
+/// A map with every point missing, once its size has been found possible. `most_points` is what the file can
+/// hold.
+HeightMap blank_map(double nx, double ny, const Vec2& step, double most_points);
+
+/// From places in order and their heights. Uneven places are resampled, with a warning.
+Scan profile_through(std::vector<Vec2> points, std::string format);
+
+/// From points in any order, which must lie on a grid or a line.
+Scan grid_through(const std::vector<Eigen::Vector3d>& points, std::string format);
+
+}  // namespace millscape

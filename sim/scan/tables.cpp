@@ -1,0 +1,175 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <regex>
+
+#include "sim/io/text.h"
+#include "sim/scan/formats.h"
+
+namespace millscape {
+namespace {
+
+/// What the lines above a table say, as in "pixel size = 0.37 µm" or "# Value units: nm".
+class Preamble {
+ public:
+  explicit Preamble(const Table& table) {
+    for (const std::string& line : table.preamble()) text_ += lower_case(line.substr(0, 200)) + '\n';
+  }
+
+  /// What follows a name that starts a line.
+  [[nodiscard]] std::optional<std::string> value(const std::string& name) const {
+    const std::regex entry(R"(^[#%"\s]*(?:)" + name + R"()[\s"]*[:=,;\t][\s"]*([^"]*?)[\s",;]*$)");
+    for (const std::string_view line : split(text_, '\n')) {
+      if (std::cmatch match; std::regex_match(line.begin(), line.end(), match, entry)) return match.str(1);
+    }
+    return std::nullopt;
+  }
+
+  [[nodiscard]] std::optional<double> length(const std::string& name) const {
+    std::string text = value(name).value_or("");
+    std::ranges::replace(text, ',', '.');
+    return parse_length(text);
+  }
+
+  /// Of the heights.
+  [[nodiscard]] std::optional<double> mm_per_value() const {
+    if (const auto metres = parse_decimal(value(R"(height conversion factor \(-> m\))").value_or("")))
+      return 1000 * *metres;
+    return mm_per_unit(value("(?:value|data|height|z)[ _-]?units?").value_or(""));
+  }
+
+  /// Of x, y and z alike.
+  [[nodiscard]] std::optional<double> common_unit() const {
+    return mm_per_unit(value("units?").value_or(""));
+  }
+
+  [[nodiscard]] std::optional<Vec2> spacing(const Vec2& counts) const {
+    const std::string word = "(?:pixel size|spacing|pitch|step|resolution)";
+    if (const auto both = length("(?:xy |point |sample )?" + word)) return Vec2::Constant(*both);
+    const auto x = length("dx|x[ _-]?" + word + "|" + word + " x");
+    const auto y = length("dy|y[ _-]?" + word + "|" + word + " y");
+    if (x && (y || counts.y() == 1)) return Vec2(*x, y.value_or(*x));
+    const auto width = length("width");
+    const auto height = length("height");
+    return width && height ? std::optional<Vec2>(Vec2(*width, *height).cwiseQuotient(counts)) : std::nullopt;
+  }
+
+ private:
+  std::string text_;
+};
+
+class TableReader {
+ public:
+  TableReader(const Table& table, const ScanHints& hints) : table_(table), hints_(hints), preamble_(table) {}
+
+  Scan read(std::string_view extension) {
+    const size_t width = table_.columns().size();
+    const auto x = table_.find({"x"});
+    const auto y = table_.find({"y"});
+    const auto z = table_.find({"z", "height"});
+    if (x && y && z) return points({*x, *y, *z});
+    if ((x || y) && z) return profile(x.value_or(y.value_or(0)), *z);
+    if (width == 1) return extension == ".tx1" || extension == ".tx2" ? surfcom() : matrix();
+    if (width == 2) return z == 0 ? profile(1, 0) : profile(0, 1);
+    if (width == 3 && !hints_.spacing) return points({0, 1, 2});
+    if (width < 8 && !table_.columns().back().heading.empty())
+      throw ScanError(
+          "it is not plain which of its columns are the places and the heights: head them x, y and z");
+    return matrix();
+  }
+
+ private:
+  [[nodiscard]] double unit_of(std::optional<double> stated, std::string_view what) const {
+    for (const auto& unit : {stated, preamble_.common_unit(), hints_.mm_per_unit}) {
+      if (unit) return *unit;
+    }
+    throw ScanError(fmt::format("it states no unit for {}: give --unit, such as --unit um", what));
+  }
+
+  [[nodiscard]] double column_unit(size_t column, bool is_height) const {
+    if (!table_.columns()[column].unit.empty()) return table_.mm_per_value(column, std::nullopt);
+    return unit_of(is_height ? preamble_.mm_per_value()
+                             : mm_per_unit(preamble_.value("(?:lateral|xy?)[ _-]?units?").value_or("")),
+                   is_height ? "its heights" : "its places");
+  }
+
+  [[nodiscard]] Scan points(const std::array<size_t, 3>& columns) const {
+    const Eigen::Vector3d units(column_unit(columns[0], false), column_unit(columns[1], false),
+                                column_unit(columns[2], true));
+    std::vector<Eigen::Vector3d> points(table_.row_count());
+    for (size_t row = 0; row < points.size(); ++row) {
+      for (int axis = 0; axis < 3; ++axis)
+        points[row][axis] = units[axis] * table_.reading(row, columns[axis]);
+    }
+    return grid_through(points, "XYZ");
+  }
+
+  [[nodiscard]] Scan profile(size_t places, size_t heights) const {
+    const Vec2 units(column_unit(places, false), column_unit(heights, true));
+    std::vector<Vec2> points(table_.row_count());
+    for (size_t row = 0; row < points.size(); ++row)
+      points[row] = units.cwiseProduct(Vec2(table_.reading(row, places), table_.reading(row, heights)));
+    return profile_through(std::move(points), "profile table");
+  }
+
+  [[nodiscard]] Eigen::ArrayXXd readings(size_t first_row, size_t first_column) const {
+    Eigen::ArrayXXd values(table_.columns().size() - first_column, table_.row_count() - first_row);
+    for (Eigen::Index row = 0; row < values.cols(); ++row) {
+      for (Eigen::Index column = 0; column < values.rows(); ++column)
+        values(column, row) = table_.reading(first_row + row, first_column + column);
+    }
+    return values;
+  }
+
+  /// The length in mm, the count, and then heights in µm.
+  [[nodiscard]] Scan surfcom() const {
+    if (table_.row_count() < 5 || table_.reading(1, 0) != static_cast<double>(table_.row_count() - 2))
+      throw ScanError("a Surfcom file's second line should count the heights after it, but does not");
+    return {{readings(2, 0).transpose() / 1000,
+             Vec2::Constant(table_.reading(0, 0) / (table_.reading(1, 0) - 1))},
+            "Surfcom profile"};
+  }
+
+  /// A matrix whose first row and column hold the places, round a corner that holds no number.
+  [[nodiscard]] std::optional<Scan> framed_matrix() const {
+    if (table_.row_count() < 3 || table_.columns().size() < 3 || parse_decimal(table_.cell(0, 0)))
+      return std::nullopt;
+    const Eigen::ArrayXXd values = readings(0, 1);
+    const Eigen::ArrayXd gaps = values.col(0).tail(values.rows() - 1) - values.col(0).head(values.rows() - 1);
+    if (!((gaps - gaps.mean()).abs() < std::abs(gaps.mean()) / 2).all()) return std::nullopt;
+    const Eigen::Vector3d units(unit_of({}, "its places"), unit_of({}, "its places"),
+                                unit_of(preamble_.mm_per_value(), "its heights"));
+    std::vector<Eigen::Vector3d> points;
+    for (Eigen::Index row = 1; row < values.cols(); ++row) {
+      for (Eigen::Index column = 0; column < values.rows(); ++column)
+        points.emplace_back(units.cwiseProduct(
+            Eigen::Vector3d(values(column, 0), table_.reading(row, 0), values(column, row))));
+    }
+    return grid_through(points, "matrix");
+  }
+
+  [[nodiscard]] Scan matrix() const {
+    if (auto framed = framed_matrix()) return std::move(*framed);
+    Eigen::ArrayXXd heights = readings(0, 0) * column_unit(0, true);
+    if (heights.rows() == 1) heights.transposeInPlace();
+    const auto spacing =
+        hints_.spacing ? hints_.spacing : preamble_.spacing(Vec2(heights.rows(), heights.cols()));
+    if (!spacing)
+      throw ScanError(
+          "it does not say how far apart its points are: give --spacing, such as --spacing 2um or 2um,5um");
+    return {{heights, *spacing}, heights.cols() == 1 ? "profile table" : "matrix"};
+  }
+
+  const Table& table_;
+  const ScanHints& hints_;
+  Preamble preamble_;
+};
+
+}  // namespace
+
+Scan scan_in_table(const Table& table, std::string_view extension, const ScanHints& hints) {
+  return TableReader(table, hints).read(extension);
+}
+
+}  // namespace millscape

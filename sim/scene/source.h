@@ -1,0 +1,34 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "sim/scene/scene.h"
+
+namespace millscape {
+
+/// A scene as its user wrote it, from which others can be made by setting keys. What the user left to a
+/// default follows the keys that it depends on.
+class SceneSource {
+ public:
+  /// A scene file, or a report that holds a scene. Throws InputError.
+  SceneSource(std::filesystem::path path, std::vector<std::string> overrides);
+
+  [[nodiscard]] const std::filesystem::path& path() const { return path_; }
+  [[nodiscard]] const Scene& scene() const { return scene_; }
+
+  /// Each setting is KEY=VALUE. Throws InputError if no such scene can be. Any thread may call it.
+  [[nodiscard]] Scene with(const std::vector<std::string>& settings) const;
+
+ private:
+  std::filesystem::path path_;
+  std::vector<std::string> overrides_;
+  std::string text_;
+  Scene scene_;
+};
+
+/// KEY=VALUE, with every digit.
+std::string setting(const std::string& key, double value);
+
+}  // namespace millscape

@@ -1,0 +1,171 @@
+#include <gmock/gmock.h>
+
+#include <cmath>
+#include <numbers>
+
+#include "sim/report/measurement.h"
+#include "sim/report/report.h"
+#include "sim/scene/scene_file.h"
+#include "sim/texture/filters.h"
+#include "tests/support/files.h"
+#include "tests/support/random_scene.h"
+#include "tests/support/scans.h"
+
+namespace millscape::test {
+namespace {
+
+using std::numbers::pi;
+
+auto is_about(double value, double share) { return testing::DoubleNear(value, share * std::abs(value)); }
+
+Json measured(const HeightMap& map, const Filtering& filtering = {}) { return Measurement(map, filtering).json; }
+
+/// One of 1 µm amplitude, which is even about the middle of a whole number of waves, so that levelling leaves it be.
+double wave(double place, double wavelength, double step) { return 1e-3 * std::cos(2 * pi * (place + step / 2) / wavelength); }
+
+TEST(Filters, LetHalfThroughAtTheCutoffAndFollowTheGaussianElsewhere) {
+  for (const double wavelength : {0.4, 0.8, 2.4}) {
+    for (const double step : {0.002, 0.04}) {
+      const HeightMap profile = map_of(static_cast<int>(9.6 / step), 1, {step, step}, [&](double x, double) { return std::cos(2 * pi * x / wavelength); });
+      EXPECT_NEAR(low_pass(profile, {0.8, 0}).heights(profile.nx() / 2, 0), std::pow(2, -std::pow(0.8 / wavelength, 2)), 1e-5);
+    }
+  }
+}
+
+TEST(Filters, TreatEveryDirectionOfAnAreaAlike) {
+  const HeightMap map = map_of(201, 301, {0.02, 0.01}, [](double x, double y) { return std::cos(2 * pi * (0.6 * (x - 2) + 0.8 * (y - 1.5)) / 0.8); });
+  EXPECT_NEAR(low_pass(map, {0.8, 0.8}).heights(100, 150), 0.5, 1e-5);
+}
+
+TEST(Filters, LeaveMissingPointsOut) {
+  HeightMap map = map_of(200, 100, {0.01, 0.01}, [](double x, double y) { return 5 + 0.1 * x - 0.3 * y; });
+  map.heights.block(20, 10, 30, 40) = std::nan("");
+  EXPECT_LT(levelled(map).heights.abs().maxCoeff<Eigen::PropagateNumbers>(), 1e-12);
+  map.heights = 0 * map.heights + 5;
+  const HeightMap smooth = low_pass(map, {0.8, 0.08});
+  EXPECT_EQ(smooth.missing(), 1200);
+  EXPECT_LT((smooth.heights - 5).abs().maxCoeff<Eigen::PropagateNumbers>(), 1e-9);
+}
+
+TEST(Filters, KeepAStylusOutOfAGroovesBottom) {
+  const HeightMap groove = map_of(2001, 1, {1e-5, 1e-5}, [](double x, double) { return std::abs(x - 0.01); });
+  EXPECT_NEAR(under_stylus(groove.heights, 1e-5, 0.005).minCoeff(), 0.005 * (std::numbers::sqrt2 - 1), 1e-7);
+}
+
+TEST(ProfileRoughness, OfASine) {
+  const Json r = measured(map_of(12000, 1, {0.0005, 1}, [](double x, double) { return wave(x, 0.1, 0.0005); }), {.cutoff = 0.8, .short_cutoff = 0})["roughness"]["x"];
+  EXPECT_THAT(r["Ra_um"], is_about(2 / pi, 1e-3));
+  EXPECT_THAT(r["Rq_um"], is_about(std::sqrt(0.5), 1e-3));
+  EXPECT_THAT(r["Rz_um"], is_about(2, 1e-3));
+  EXPECT_THAT(r["Rt_um"], is_about(2, 1e-3));
+  EXPECT_NEAR(r["Rsk"], 0, 1e-3);
+  EXPECT_THAT(r["Rku"], is_about(1.5, 1e-3));
+  EXPECT_THAT(r["RSm_um"], is_about(100, 1e-3));
+  EXPECT_EQ(r["evaluation_length_mm"], 4);
+}
+
+TEST(ProfileRoughness, OfRampsIsAllCore) {
+  const auto ramps = [](double x, double) { return 4e-3 * std::abs(std::remainder(x / 0.05, 1)); };
+  const Json r = measured(map_of(48000, 1, {0.0001, 1}, ramps), {.cutoff = 0.8, .short_cutoff = 0})["roughness"]["x"];
+  EXPECT_THAT(r["Ra_um"], is_about(0.5, 2e-3));
+  EXPECT_THAT(r["Rku"], is_about(1.8, 2e-3));
+  EXPECT_THAT(r["Rk_um"], is_about(2, 3e-3));
+  EXPECT_LT(r["Rpk_um"], 0.02);
+}
+
+TEST(ProfileRoughness, TakesRzAsTheMeanOverSections) {
+  // The sections start at 0.4 mm. The second is three times as rough as the others.
+  const auto uneven = [](double x, double) { return (x > 1.2 && x < 2 ? 3e-3 : 1e-3) * std::sin(2 * pi * x / 0.02); };
+  const Json r = measured(map_of(9600, 1, {0.0005, 1}, uneven), {.cutoff = 0.8, .short_cutoff = 0})["roughness"]["x"];
+  EXPECT_THAT(r["Rz_um"], is_about((4 * 2 + 6) / 5.0, 0.01));
+  EXPECT_THAT(r["Rt_um"], is_about(6, 0.01));
+}
+
+TEST(ProfileRoughness, ChoosesItsCutoffFromTheMarksOrElseFromRa) {
+  for (const auto& [spacing, cutoff] : {std::pair(0.03, 0.08), {0.1, 0.25}, {0.4, 0.8}, {0.41, 2.5}, {3.0, 8.0}}) {
+    EXPECT_EQ(choose_cutoff(map_of(8000, 1, {spacing / 200, 1}, [&, s = spacing](double x, double) { return wave(x, s, 0); })).length, cutoff);
+  }
+  Dice dice(1);
+  HeightMap noise{Eigen::ArrayXXd::NullaryExpr(20000, 1, [&] { return dice.between(-0.01, 0.01); }), {0.001, 1}};
+  EXPECT_EQ(choose_cutoff(noise).length, 2.5);
+  noise.heights /= 100;
+  EXPECT_EQ(choose_cutoff(noise).length, 0.25);
+}
+
+TEST(ArealTexture, OfRidgesAtAnAngle) {
+  const double turn = radians(30);
+  const auto ridges = [&](double x, double y) { return wave(y * std::cos(turn) - x * std::sin(turn), 0.1, 0); };
+  const Json s = measured(map_of(1000, 800, {0.002, 0.0015}, ridges));
+  const double slope = 2 * pi * 1e-3 / 0.1 / std::numbers::sqrt2;
+  EXPECT_THAT(s["Sa_um"], is_about(2 / pi, 2e-3));
+  EXPECT_THAT(s["Sz_um"], is_about(2, 5e-3));
+  EXPECT_THAT(s["Sdq"], is_about(slope, 2e-3));
+  EXPECT_THAT(s["Sdr_percent"], is_about(100 * slope * slope / 2, 5e-3));
+  EXPECT_THAT(s["Sal_um"], is_about(100 * std::acos(0.2) / (2 * pi), 5e-3));
+  EXPECT_TRUE(s["Str"].is_null());
+  EXPECT_NEAR(s["Std_deg"], 30, 0.3);
+}
+
+TEST(ArealTexture, GivesTheAspectOfAnEggBox) {
+  // Its autocorrelation is cos·cos, which falls to 0.2 soonest along x and latest along y.
+  const Json s = measured(map_of(400, 600, {0.002, 0.004}, [](double x, double y) { return 1e3 * wave(x, 0.1, 0.002) * wave(y, 0.4, 0.004); }));
+  EXPECT_THAT(s["Str"], is_about(0.25, 0.02));
+}
+
+TEST(ArealTexture, GivesTheCoreAndVolumesOfAKnownCurve) {
+  // The material-ratio curve is three straight lines: from 5 to 1 µm by 10%, on to −1 by 80%, and then to −7.
+  const auto curve = [](double ratio, double) { return 1e-3 * (ratio < 0.1 ? 5 - 40 * ratio : ratio < 0.8 ? 1 - (ratio - 0.1) / 0.35 : -1 - 30 * (ratio - 0.8)); };
+  const ArealTexture s = areal_texture(map_of(20001, 2, {5e-5, 1}, curve));
+  const double top = 1 + 0.1 / 0.35;
+  const double bottom = -1 - 0.2 / 0.35;
+  EXPECT_THAT(1000 * s.core.height, is_about(top - bottom, 1e-3));
+  EXPECT_THAT(1000 * s.core.peaks, is_about(5 - top, 2e-3));
+  EXPECT_THAT(1000 * s.core.valleys, is_about(bottom + 7, 2e-3));
+  EXPECT_THAT(s.core.upper_ratio, is_about((5 - top) / 40, 2e-3));
+  EXPECT_THAT(1000 * s.vmp, is_about(0.2, 2e-3));
+  EXPECT_THAT(1000 * s.vmc, is_about(0.2 + 0.7, 2e-3));
+  EXPECT_THAT(1000 * s.vvc, is_about(0.7 + 0.4, 2e-3));
+  EXPECT_THAT(1000 * s.vvv, is_about(0.6, 2e-3));
+}
+
+TEST(Spectrum, PeaksAtAWavesLengthAndAmplitude) {
+  const auto spectrum = amplitude_spectrum(map_of(3000, 1, {0.001, 1}, [](double x, double) { return wave(x, 0.13, 0); }));
+  const Vec2 peak = std::ranges::max(spectrum, {}, [](const Vec2& point) { return point.y(); });
+  EXPECT_THAT(peak.x(), is_about(0.13, 0.01));
+  EXPECT_THAT(peak.y(), is_about(1e-3, 0.02));
+}
+
+TEST(SimulatedRoughness, OfParabolicCuspsInBothDirections) {
+  // Without runout, an NR cutter's marks are a feed long and a third of its pitch wide. The stock is far
+  // shorter than the traces.
+  Simulation simulation(load_scene(source("scenes/paper-0.6.toml"), {"cutter.runout=[0, 0, 0]", "cutter.profile.depth=0.05", "roughness.cutoff=8", "roughness.short_cutoff=0.003"}));
+  const Json roughness = roughness_json(simulation);
+  const double ra_per_height = 4 / (9 * std::sqrt(3));
+  const Json& across = roughness["across_feed"];
+  const double cusp_um = 1000 / (8 * simulation.scene().last_cut().cutter.profile.crest_radius);
+  EXPECT_THAT(across["RSm_um"], is_about(1000, 0.01));
+  EXPECT_EQ(across["evaluation_length_mm"], 40);
+  // A trace meets the three teeth's feed marks at different heights, of up to 4.5 µm.
+  EXPECT_THAT(across["Rz_um"].get<double>(), testing::AllOf(testing::Gt(cusp_um), testing::Lt(cusp_um + 4.5)));
+
+  const Json& along = roughness["along_feed"];
+  EXPECT_THAT(along["most"]["Rz_um"], is_about(4.5, 0.01));
+  EXPECT_THAT(along["most"]["Ra_um"], is_about(4.5 * ra_per_height, 0.01));
+  EXPECT_THAT(along["most"]["RSm_um"], is_about(600, 0.001));
+  EXPECT_EQ(roughness["Rz_um"], across["most"]["Rz_um"]);
+}
+
+TEST(SimulatedRoughness, ExtendsAHelicalWallAsATallOneWouldBe) {
+  const auto across = [](const std::vector<std::string>& overrides) {
+    Simulation simulation(load_scene(source("tests/reference/nr-helix.toml"), overrides));
+    return roughness_json(simulation)["across_feed"];
+  };
+  // The least eccentricity takes away the period that the first is extended by.
+  const Json repeated = across({});
+  const Json traced = across({"cutter.eccentricity=1e-9"});
+  EXPECT_THAT(repeated["most"]["Rz_um"], is_about(traced["most"]["Rz_um"], 2e-3));
+  EXPECT_THAT(repeated["least"]["Ra_um"], is_about(traced["least"]["Ra_um"], 2e-3));
+}
+
+}  // namespace
+}  // namespace millscape::test

@@ -1,0 +1,111 @@
+#include "viz/page/photo.h"
+
+#include <fmt/core.h>
+#include <vtkImageData.h>
+#include <vtkImageReader2.h>
+#include <vtkImageReader2Factory.h>
+#include <vtkPointData.h>
+#include <vtkSmartPointer.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "sim/io/error.h"
+#include "sim/io/text.h"
+#include "sim/patches/cell_outlines.h"
+#include "viz/page/assets.h"
+#include "viz/page/markup.h"
+
+namespace millscape {
+namespace {
+
+constexpr double kMostPhotoPixels = 2e8;
+constexpr int kMostShownSide = 1800;
+constexpr double kMostOutlinedCells = 20000;
+
+vtkSmartPointer<vtkImageData> read_photo(const std::filesystem::path& path) {
+  const auto refusal = [&](std::string_view cause) {
+    return InputError(fmt::format("{}: {}", path.string(), cause));
+  };
+  static_cast<void>(read_bytes(path));  // It names the cause if the file cannot be read.
+  const auto reader =
+      vtkSmartPointer<vtkImageReader2>::Take(vtkImageReader2Factory::CreateImageReader2(path.c_str()));
+  if (reader == nullptr) throw refusal("this is not a PNG, JPEG, TIFF or BMP picture");
+  reader->SetFileName(path.c_str());
+  reader->UpdateInformation();
+  if ((reader->GetDataExtent()[1] + 1.0) * (reader->GetDataExtent()[3] + 1.0) > kMostPhotoPixels)
+    throw refusal("a picture may have at most 200 million pixels");
+  reader->Update();
+  if (reader->GetErrorCode() != 0 || reader->GetOutput()->GetNumberOfPoints() < 4)
+    throw refusal("the picture is damaged");
+  return reader->GetOutput();
+}
+
+/// Written anew, so that a browser shows the very pixels that were measured, whatever the file's tags say.
+std::string shown_png(vtkImageData& image) {
+  const int stride = 1 + (std::max(image.GetDimensions()[0], image.GetDimensions()[1]) - 1) / kMostShownSide;
+  const double white =
+      image.GetScalarType() == VTK_UNSIGNED_CHAR ? 255 : std::max(image.GetScalarRange()[1], 1e-30);
+  const int width = std::max(1, image.GetDimensions()[0] / stride);
+  const int height = std::max(1, image.GetDimensions()[1] / stride);
+  return png_of(width, height, [&](int x, int y) -> Colour {
+    Colour colour;
+    for (int part = 0; part < 3; ++part) {
+      colour[part] = image.GetScalarComponentAsDouble(x * image.GetDimensions()[0] / width,
+                                                      y * image.GetDimensions()[1] / height, 0,
+                                                      image.GetNumberOfScalarComponents() >= 3 ? part : 0);
+    }
+    return (colour / white).cwiseMax(0).cwiseMin(1);
+  });
+}
+
+/// Round the origin, with y downwards, and wide enough to cover the photograph however it is turned.
+std::string outline_data(const Scene& scene, const Vec2& size) {
+  const SurfaceFigures figures = measure_surface(scene);
+  const Window& measured = figures.window;
+  const Vec2 period(
+      scene.last_cut().feed_per_rev,
+      std::max(scene.last_cut().cutter.profile.pitch, scene.last_cut().raster.value_or(Raster{}).stepover));
+  const Vec2 cover = (2 * period).array() + size.norm();
+  const double cells = static_cast<double>(figures.cells.size()) * cover.prod() /
+                       (measured.along[1] - measured.along[0]) / (measured.across[1] - measured.across[0]);
+  if (cells > kMostOutlinedCells)
+    throw InputError(
+        fmt::format("--pixel-size: the photograph would be {:.3g} × {:.3g} mm, and cover about {:.0f} cells: "
+                    "is the unit right? Write 2um for micrometres",
+                    size.x(), size.y(), cells));
+  const Window window{{0, cover.x()}, {measured.across[0], measured.across[0] + cover.y()}};
+  const Vec2 middle(map_frame(scene)(0, 0) * cover.x() / 2, measured.across[0] + cover.y() / 2);
+  std::string data;
+  for (std::vector<Vec2> line : cell_outlines(reaching(scene, window.across[1]), window, figures.h_max())) {
+    for (Vec2& point : line) point = (point - middle).cwiseProduct(Vec2(1, -1));
+    data += path_data(line, 4);
+  }
+  return data;
+}
+
+}  // namespace
+
+Vec2 add_photo_overlay(Page& page, const Scene& scene, const std::filesystem::path& photo,
+                       double pixel_size) {
+  const auto image = read_photo(photo);
+  Vec2 size = pixel_size * Vec2(image->GetDimensions()[0], image->GetDimensions()[1]);
+  page.paragraph(fmt::format(
+      "{} is {:.4g} × {:.4g} mm. The outlines are at true scale; before they are turned, the feed runs to "
+      "the {}.",
+      photo.filename().string(), size.x(), size.y(), map_frame(scene)(0, 0) > 0 ? "right" : "left"));
+  page.markup(fmt::format(
+      R"(<div id="photo"><div class="controls"><label>x <input type="number" name="x" value="0" step="0.005"> mm</label>)"
+      R"(<label>y <input type="number" name="y" value="0" step="0.005"> mm</label>)"
+      R"(<label>turn <input type="number" name="turn" value="0" step="0.1"> °</label>)"
+      R"(<label><input type="checkbox" name="mirror"> mirror</label><label><input type="color" name="colour" value="#ff2020"> lines</label>)"
+      R"(<span class="hint">Drag to move the outlines; with Shift, to turn them.</span></div>)"
+      R"(<svg class="photo" viewBox="{0} {1} {2} {3}"><image x="{0}" y="{1}" width="{2}" height="{3}" preserveAspectRatio="none" href="{4}"/>)"
+      R"(<g fill="none" stroke="#ff2020" stroke-width="{5}"><path d="{6}"/></g></svg></div>)",
+      -size.x() / 2, -size.y() / 2, size.x(), size.y(), data_address(shown_png(*image)),
+      size.maxCoeff() / 700, outline_data(scene, size)));
+  page.script(assets::kPhotoOverlay);
+  return size;
+}
+
+}  // namespace millscape
