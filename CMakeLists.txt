@@ -54,6 +54,11 @@ function(compile_by_folder target)
   endforeach()
 endfunction()
 
+macro(read_for_embedding variable file)
+  file(READ ${file} ${variable})
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${file})
+endmacro()
+
 add_subdirectory(profiles)
 add_subdirectory(sim)
 add_subdirectory(viz)

@@ -16,6 +16,13 @@ double length_in(const std::string& flag, std::string_view text) {
   return mm;
 }
 
+double within(const char* flag, std::optional<double> value, double least, double most) {
+  const double given = value.value_or(least);
+  if (!(given >= least && given <= most * (1 + 1e-12) + 1e-12))
+    throw InputError(fmt::format("{}: is {:g}, but must be from {:g} to {:g}", flag, given, least, most));
+  return given;
+}
+
 std::vector<std::string> items_of(const std::vector<std::string>& lists) {
   std::vector<std::string> items;
   for (const std::string& list : lists) {

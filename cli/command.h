@@ -22,6 +22,9 @@ struct Length {
 /// Throws InputError, naming the flag, unless this is such a length and is not negative.
 double length_in(const std::string& flag, std::string_view text);
 
+/// Throws InputError, naming the flag, unless its value is in this range.
+double within(const char* flag, std::optional<double> value, double least, double most);
+
 /// A flag such as "--out", or a positional argument such as "SCENE". Commands list theirs as plain data,
 /// so that only main.cpp compiles the parser.
 struct Option {
@@ -76,5 +79,13 @@ Command view_command();
 Command measure_command();
 Command compare_command();
 Command fit_command();
+Command calibrate_command();
+Command strength_command();
+Command contact_command();
+Command saw_command();
+Command sweep_command();
+Command solve_command();
+Command tolerance_command();
+Command new_command();
 
 }  // namespace millscape::cli

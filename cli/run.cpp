@@ -7,6 +7,7 @@
 #include "cli/command.h"
 #include "cli/outputs.h"
 #include "sim/carve/memory.h"
+#include "sim/report/loads.h"
 #include "sim/report/report.h"
 #include "sim/report/run_summary.h"
 
@@ -45,9 +46,9 @@ Outcome run(const RunArguments& arguments) {
   simulation.workpiece();
   Results results(folder_for(arguments.out, arguments.scene.path));
   results.document = report_json(simulation);
-  results.document["workpiece"] = {{"volume_mm3", rounded(simulation.volume())},
-                                   {"mesh_tolerance_mm", rounded(simulation.mesh_tolerance(), 3)}};
+  workpiece_part().add(simulation, results.document);
   results.folder.write("cells.csv", cells_csv(simulation));
+  if (simulation.scene().material) results.folder.write("forces.csv", forces_csv(simulation));
   RunOutput output{simulation, results, std::filesystem::path(arguments.scene.path).stem()};
   for (const OutputKind& kind : kinds) simulation.timed("write_" + kind.word, [&] { kind.write(output); });
 

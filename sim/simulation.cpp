@@ -40,6 +40,25 @@ const std::vector<Chip>& Simulation::chips(int cut) {
   return chips_[cut];
 }
 
+const CuttingForces& Simulation::forces(int cut) {
+  if (!forces_.contains(cut)) {
+    const std::array law{ForceLaw::of(scene_.material.value_or(Material{}), scene_.cuts[cut].edge_radius,
+                                      scene_.cuts[cut].flank_wear)};
+    forces_[cut] = timed("forces", [&] { return cutting_forces(scene_, toolpath_, cut, law).front(); });
+  }
+  return forces_[cut];
+}
+
+Simulation& Simulation::with_smooth_edge() {
+  if (scene_.last_cut().cutter.profile.type == ProfileType::smooth) return *this;
+  if (!smooth_) {
+    Scene scene = scene_;
+    scene.cuts.back().cutter.profile = {};
+    smooth_ = std::make_unique<Simulation>(scene);
+  }
+  return *smooth_;
+}
+
 const std::vector<Mesh>& Simulation::chip_solids() {
   if (chip_solids_.empty()) {
     chip_solids_.resize(scene_.last_cut().cutter.teeth);

@@ -8,6 +8,7 @@
 
 #include "sim/chips/chips.h"
 #include "sim/io/progress.h"
+#include "sim/loads/forces.h"
 #include "sim/roughness/simulated.h"
 #include "sim/surface/finishing.h"
 #include "sim/surface/meshes.h"
@@ -30,6 +31,10 @@ class Simulation {
   const HeightMap& areal_sample();
   /// For each tooth of a cut.
   const std::vector<Chip>& chips(int cut);
+  /// The scene must have a material.
+  const CuttingForces& forces(int cut);
+  /// The same scene with no serration on the last cutter; itself, if there is none.
+  Simulation& with_smooth_edge();
   /// For each tooth of the last cut.
   const std::vector<Mesh>& chip_solids();
   /// The whole stock, carved at the scene's voxel size. Throws InputError if it would not fit in memory.
@@ -68,6 +73,8 @@ class Simulation {
   std::map<int, ProfileRoughness> roughness_;
   std::optional<HeightMap> areal_sample_;
   std::map<int, std::vector<Chip>> chips_;
+  std::map<int, CuttingForces> forces_;
+  std::unique_ptr<Simulation> smooth_;
   std::vector<Mesh> chip_solids_;
   std::optional<Workpiece> workpiece_;
   std::optional<Mesh> solid_;

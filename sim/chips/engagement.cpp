@@ -129,11 +129,15 @@ void Engagement::frame_raster(const Cut& cut) {
     const int parts =
         segment.curvature * radius_ > 1 && segment.length() > cut.cutter.corner_radius / 2 ? 16 : 1;
     for (int part = 0; part < parts; ++part) {
-      const Vec2 point = segment.point_at(static_cast<double>(part) / parts) - Vec2(0, hub_height_);
-      places.push_back(kNudge + (point.y() < 0 ? radius_ * std::atan2(point.y(), point.x()) : point.y()));
+      places.push_back(kNudge + line_through(segment.point_at(static_cast<double>(part) / parts)));
     }
   }
   seeds_ = tidy_seeds(places, from, to, radius_ * 1e-4);
+}
+
+double Engagement::line_through(const Vec2& point) const {
+  const double rise = point.y() - hub_height_;
+  return rise < 0 ? radius_ * std::atan2(rise, point.x()) : rise;
 }
 
 void Engagement::take_earlier_tracks(const Ray& ray, Interval& stretch) const {

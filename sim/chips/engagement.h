@@ -25,6 +25,8 @@ class Engagement {
 
   [[nodiscard]] const Pass& pass() const { return pass_; }
   [[nodiscard]] double hub_height() const { return hub_height_; }
+  /// The v of the line through a point of the tooth's plane.
+  [[nodiscard]] double line_through(const Vec2& point) const;
 
   [[nodiscard]] const Box& stock() const { return stock_; }
   /// Lines that between them meet every feature of the chip, the first and last that can cut included.

@@ -96,7 +96,7 @@ Bite ToothLine::bite(double azimuth) const {
                       });
   }
 
-  const Vec2 end = start_ + edge_->t * direction_;
+  const Vec2 end = edge_point();
   const Sweep sweep(end.x(), end.y(), azimuth);
   const SweptPoint hub = pass.point_at({start_.x(), start_.y(), azimuth});
   const SweptPoint tip = pass.point_at(sweep);

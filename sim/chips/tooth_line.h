@@ -26,6 +26,11 @@ class ToothLine {
 
   [[nodiscard]] Bite bite(double azimuth) const;
 
+  /// These are in the tooth's plane. A line that misses the edge ends where it starts.
+  [[nodiscard]] const Vec2& direction() const { return direction_; }
+  [[nodiscard]] Vec2 edge_point() const { return start_ + (edge_ ? edge_->t : 0) * direction_; }
+  [[nodiscard]] Vec2 edge_normal() const { return edge_ ? edge_->normal : direction_; }
+
  private:
   /// The line at an azimuth, from the hub to the edge.
   struct Spoke {

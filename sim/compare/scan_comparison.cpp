@@ -13,7 +13,7 @@
 namespace millscape {
 namespace {
 
-/// Bilinear, over those of the four neighbours that are there.
+/// Bilinear; missing if any of the four neighbours is.
 double height_between(const HeightMap& map, const Vec2& place) {
   const Vec2 index = (place - map.origin).cwiseQuotient(map.step);
   const Vec2 last(map.nx() - 1, map.ny() - 1);
@@ -21,10 +21,7 @@ double height_between(const HeightMap& map, const Vec2& place) {
   const Vec2 corner = index.array().floor().min(last.array() - 1).max(0);
   const Vec2 share = index - corner;
   const auto square = map.heights.block<2, 2>(std::lround(corner.x()), std::lround(corner.y()));
-  const Eigen::Array22d weights = square.isNaN().select(
-      0, (Vec2(1 - share.x(), share.x()) * Vec2(1 - share.y(), share.y()).transpose()).array());
-  return weights.sum() > 0.2 ? (square.isNaN().select(0, square) * weights).sum() / weights.sum()
-                             : std::nan("");
+  return Vec2(1 - share.x(), share.x()).dot(square.matrix() * Vec2(1 - share.y(), share.y()));
 }
 
 /// Single missing points would part cells: they take their neighbours' height.

@@ -29,21 +29,21 @@ double unit_of(const NumericKey& key, const Cut& cut, double relief) {
 }  // namespace
 
 FreeKeys::FreeKeys(const SceneSource& source, const std::vector<std::string>& names, double relief)
-    : source_(source) {
+    : source_(source), given_(source.scene()) {
   for (const std::string& name : names) {
     if (name == "scale") {
       frees_scale_ = true;
       continue;
     }
-    const std::vector<NumericKey> found = numeric_keys(source.scene(), name);
+    const std::vector<NumericKey> found = numeric_keys(given_, name);
     for (const NumericKey& key : found) {
       if (key.word() == "teeth" || key.word() == "seed" || key.word() == "tooth_angles")
         throw InputError(fmt::format(
             "--free: {} cannot be changed by small steps on its own, so it cannot be fitted", key.name));
       if (std::ranges::any_of(keys_, [&](const Free& other) { return other.key.name == key.name; }))
         throw InputError(fmt::format("--free: {} is given twice", key.name));
-      keys_.push_back({key, name, unit_of(key, source.scene().last_cut(), relief),
-                       key.is_item() && !NumericKey{name}.is_item()});
+      keys_.push_back(
+          {key, name, unit_of(key, given_.last_cut(), relief), key.is_item() && !NumericKey{name}.is_item()});
     }
   }
   std::vector<std::string> unchanged;
@@ -60,8 +60,7 @@ std::vector<Eigen::Index> FreeKeys::runouts() const {
   for (Eigen::Index i = 0; i < count(); ++i) {
     if (key(i).word() == "runout") indices.push_back(i);
   }
-  return std::ssize(indices) == source_.scene().last_cut().cutter.teeth ? indices
-                                                                        : std::vector<Eigen::Index>();
+  return std::ssize(indices) == given_.last_cut().cutter.teeth ? indices : std::vector<Eigen::Index>();
 }
 
 std::optional<Scene> FreeKeys::scene_at(const Eigen::VectorXd& unknowns) const {

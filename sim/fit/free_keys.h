@@ -46,10 +46,10 @@ class FreeKeys {
     bool is_in_list;
   };
 
-  
   [[nodiscard]] Json by_name(const std::function<Json(Eigen::Index)>& value_of) const;
 
   const SceneSource& source_;
+  Scene given_;
   std::vector<Free> keys_;
   bool frees_scale_ = false;
 };

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <chrono>
 #include <condition_variable>
 #include <mutex>
@@ -56,7 +57,9 @@ std::jthread show_progress() {
     for (int tenths = 1; !stop.stop_requested(); ++tenths) {
       stopped.wait_for(lock, stop, std::chrono::milliseconds(100), [] { return false; });
       if (tenths < 10 || board().stages.empty()) continue;
-      board().draw(fmt::format("{} s: {}", tenths / 10, board().stages.back()->text()));
+      const auto counted = std::ranges::find_if(board().stages, &Progress::has_total);
+      board().draw(fmt::format("{} s: {}", tenths / 10,
+                               (counted != board().stages.end() ? *counted : board().stages.back())->text()));
     }
   });
 }

@@ -16,6 +16,7 @@ class Progress {
   ~Progress();
 
   void advance(double amount) { done_ += amount; }
+  [[nodiscard]] bool has_total() const { return total_ > 0; }
   [[nodiscard]] std::string text() const;
 
  private:
@@ -24,8 +25,8 @@ class Progress {
   std::atomic<double> done_ = 0;
 };
 
-/// If standard error is a terminal, shows the latest stage there, from a second on until the thread is
-/// destroyed.
+/// If standard error is a terminal, shows there the first stage that has a total, or else the latest, from a
+/// second on until the thread is destroyed.
 [[nodiscard]] std::jthread show_progress();
 
 }  // namespace millscape

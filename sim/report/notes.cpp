@@ -42,6 +42,32 @@ std::string gauge_note(const Json& gauge) {
   return note;
 }
 
+void add_force_notes(const Json& report, std::vector<std::string>& notes) {
+  const Json& scene = report["scene"];
+  const Json& material = scene["material"];
+  const Json& cutter = (scene.contains("cuts") ? scene["cuts"].back() : scene)["cutter"];
+  notes.push_back(fmt::format("Forces are {}. They are those of a rigid cutter.",
+                              report["forces"]["convention"].get<std::string>()));
+  if (material["law"] == "kienzle") {
+    notes.push_back(
+        fmt::format("Kienzle's law gives only the tangential force. The radial is taken as {:g} of it, and "
+                    "the axial as {:g}.",
+                    material["radial_ratio"].get<double>(), material["axial_ratio"].get<double>()));
+  }
+  if (material["law"] == "edge-wear") {
+    notes.push_back(
+        fmt::format("The edge-wear law is fitted to published calculations for steel and a helix of 45°, not "
+                    "to measurements.{}",
+                    cutter["helix"] == 45 ? "" : " This cutter.helix is outside that range."));
+  } else if (cutter.contains("flank_wear")) {
+    notes.emplace_back("cutter.flank_wear has no effect: only the law edge-wear takes it.");
+  }
+  if (cutter.contains("edge_radius")) {
+    notes.push_back(fmt::format("Chips thinner than {:.3g} µm, which is 1.75 edge radii, carry no force.",
+                                1750 * cutter["edge_radius"].get<double>()));
+  }
+}
+
 void add_cut_notes(const Json& cut, const std::string& prefix, bool expect_marks,
                    std::vector<std::string>& notes) {
   if (cut.contains("gauge")) notes.push_back(prefix + gauge_note(cut["gauge"]));
@@ -85,6 +111,9 @@ std::vector<std::string> notes_on(const Json& report) {
     notes.push_back(fmt::format(
         "The cut is shallower than its relief: {:.3g}% of the surface is the uncut stock.", 100 * uncut));
   }
+  if (report.contains("forces")) add_force_notes(report, notes);
+  if (!report.contains("forces") && report["scene"].value(Json::json_pointer("/cutter/overhang"), 0.0) > 0)
+    notes.emplace_back("The cutter's strength is not given: that needs a [material].");
   if (!report.contains("cuts")) {
     add_cut_notes(report, "", true, notes);
     return notes;

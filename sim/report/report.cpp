@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "sim/report/loads.h"
 #include "sim/report/notes.h"
 #include "sim/report/texture.h"
 #include "sim/scene/scene_json.h"
@@ -54,28 +55,40 @@ Json gauge_json(const Cut& cut) {
           {"flute_in_cut_mm", rounded(engaged_length(cut))}};
 }
 
-Json cut_results_json(Simulation& simulation, int index) {
-  Json json{{"cells", cells_json(simulation, index)}, {"chips", chips_json(simulation, index)}};
-  if (const Cut& cut = simulation.scene().cuts[index]; !cut.gauges.empty()) json["gauge"] = gauge_json(cut);
-  return json;
+Json area_share_json(Simulation& simulation, int cut) {
+  double share = 0;
+  for (const ToothMarks& marks : simulation.surface().marks[cut]) share += marks.area_share;
+  return rounded(share);
 }
 
-Json several_cuts_json(Simulation& simulation) {
-  Json json;
-  for (int cut = 0; cut < std::ssize(simulation.scene().cuts); ++cut) {
-    double share = 0;
-    for (const ToothMarks& marks : simulation.surface().marks[cut]) share += marks.area_share;
-    json["cuts"]
-        .emplace_back(Json{{"cut", cut + 1}, {"area_share", rounded(share)}})
-        .update(cut_results_json(simulation, cut));
-  }
+Json finishing_json(Simulation& simulation) {
   const Finishing finishing = simulation.timed("finishing", [&] {
     return assess_finishing(simulation.scene(), simulation.toolpath(), simulation.surface());
   });
-  json["finishing"] = {{"surviving_share", rounded(finishing.surviving_share)},
-                       {"allowance_mm", on_surface(finishing.allowance)},
-                       {"least_allowance_mm", on_surface(finishing.least_allowance)}};
-  return json;
+  return {{"surviving_share", rounded(finishing.surviving_share)},
+          {"allowance_mm", on_surface(finishing.allowance)},
+          {"least_allowance_mm", on_surface(finishing.least_allowance)}};
+}
+
+/// The parts that each cut has. `prefix` starts their flat keys, and is empty for the report's own.
+void add_cut_parts(const Scene& scene, int cut, const std::string& prefix, std::vector<ReportPart>& parts) {
+  const auto add = [&](const char* key, Json (*json_of)(Simulation&, int)) {
+    parts.push_back({{prefix + key}, [=, is_top = prefix.empty()](Simulation& simulation, Json& report) {
+                       (is_top ? report : report["cuts"][cut])[key] = json_of(simulation, cut);
+                     }});
+  };
+  if (!prefix.empty()) {
+    add("cut", [](Simulation&, int index) { return Json(index + 1); });
+    add("area_share", area_share_json);
+  }
+  add("cells", cells_json);
+  add("chips", chips_json);
+  if (!scene.cuts[cut].gauges.empty())
+    add("gauge",
+        [](Simulation& simulation, int index) { return gauge_json(simulation.scene().cuts[index]); });
+  if (scene.material) add("forces", forces_json);
+  if (scene.material && scene.cuts[cut].shank) add("strength", strength_json);
+  if (scene.cuts[cut].natural_period_s) add("contact", contact_json);
 }
 
 }  // namespace
@@ -145,19 +158,50 @@ Json chips_json(Simulation& simulation, int cut) {
   return chips;
 }
 
-Json report_json(Simulation& simulation) {
-  const Scene& scene = simulation.scene();
-  Json report{{"format", kFormat},
-              {"version", version()},
-              {"scene", scene_json(scene)},
-              {"surface", surface_json(simulation)}};
+std::vector<ReportPart> report_parts(const Scene& scene) {
   const bool assumed = std::ranges::any_of(scene.cuts, &Cut::crest_radius_assumed);
-  report["surface"]["crest_radius_assumed"] = assumed;
-  if (assumed) report["surface"].update(crest_radius_json(simulation));
-  report["roughness"] = roughness_json(simulation);
-  report["areal"] = areal_json(simulation);
-  report.update(cut_results_json(simulation, scene.last_index()));
-  if (scene.cuts.size() > 1) report.update(several_cuts_json(simulation));
+  std::vector<ReportPart> parts{{{"surface"}, [=](Simulation& run, Json& report) {
+                                   report["surface"] = surface_json(run);
+                                   report["surface"]["crest_radius_assumed"] = assumed;
+                                 }}};
+  if (assumed) {
+    parts.push_back(
+        {{"surface.h_max_range_um", "surface.crest_radius_range_mm"},
+         [](Simulation& run, Json& report) { report["surface"].update(crest_radius_json(run)); }});
+  }
+  parts.push_back(
+      {{"roughness"}, [](Simulation& run, Json& report) { report["roughness"] = roughness_json(run); }});
+  for (const int axis : {0, 1}) {
+    const std::string key = axis == 0 ? "along_feed" : "across_feed";
+    parts.push_back({{"roughness." + key}, [=](Simulation& run, Json& report) {
+                       report["roughness"][key] = traces_json(run.roughness(axis));
+                     }});
+  }
+  parts.push_back({{"areal"}, [](Simulation& run, Json& report) { report["areal"] = areal_json(run); }});
+  add_cut_parts(scene, scene.last_index(), "", parts);
+  if (scene.material) {
+    parts.push_back({{"forces.smooth_edge"}, [](Simulation& run, Json& report) {
+                       report["forces"]["smooth_edge"] = smooth_edge_json(run);
+                     }});
+  }
+  if (scene.cuts.size() == 1) return parts;
+  for (int cut = 0; cut <= scene.last_index(); ++cut)
+    add_cut_parts(scene, cut, fmt::format("cuts.{}.", cut + 1), parts);
+  parts.push_back(
+      {{"finishing"}, [](Simulation& run, Json& report) { report["finishing"] = finishing_json(run); }});
+  return parts;
+}
+
+ReportPart workpiece_part() {
+  return {{"workpiece"}, [](Simulation& run, Json& report) {
+            report["workpiece"] = {{"volume_mm3", rounded(run.volume())},
+                                   {"mesh_tolerance_mm", rounded(run.mesh_tolerance(), 3)}};
+          }};
+}
+
+Json report_json(Simulation& simulation) {
+  Json report{{"format", kFormat}, {"version", version()}, {"scene", scene_json(simulation.scene())}};
+  for (const ReportPart& part : report_parts(simulation.scene())) part.add(simulation, report);
   report["notes"] = notes_on(report);
   return report;
 }
@@ -170,8 +214,8 @@ std::string cells_csv(Simulation& simulation) {
   for (const SurfaceCell& cell : figures.cells) {
     const auto append = [&](double x, bool whole) {
       text += fmt::format("{},{},{},{},{},{},{},{},{:d}\n", cell.cut + 1, cell.tooth + 1, on_surface(x),
-                          on_surface(cell.lowest.y()), microns(cell.lowest_height), on_surface(cell.length),
-                          on_surface(cell.width), on_surface(cell.shift), whole);
+                          on_surface(cell.lowest.y()), microns(cell.lowest_height).get<double>(),
+                          on_surface(cell.length), on_surface(cell.width), on_surface(cell.shift), whole);
     };
     if (!figures.window.periodic) {
       append(cell.lowest.x(), cell.whole);

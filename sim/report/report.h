@@ -1,6 +1,8 @@
 #pragma once
 
+#include <functional>
 #include <string>
+#include <vector>
 
 #include "sim/io/json.h"
 #include "sim/simulation.h"
@@ -13,6 +15,20 @@ Json roughness_json(Simulation& simulation);
 Json areal_json(Simulation& simulation);
 Json cells_json(Simulation& simulation, int cut);
 Json chips_json(Simulation& simulation, int cut);
+
+/// A part of a run's report that can be worked out without the rest.
+struct ReportPart {
+  /// The flat keys that it gives are these, or start with one of these and a dot.
+  std::vector<std::string> keys;
+  /// Adds it to a report.
+  std::function<void(Simulation&, Json& report)> add;
+};
+
+/// Those that a scene has, in the report's order. A part whose key lies within another's comes after it.
+std::vector<ReportPart> report_parts(const Scene& scene);
+
+/// The part that adds `workpiece`, which only a run with files has.
+ReportPart workpiece_part();
 
 /// The whole report, but for what depends on the files that are written.
 Json report_json(Simulation& simulation);

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "sim/report/loads.h"
+
 namespace millscape {
 namespace {
 
@@ -64,6 +66,7 @@ Summary run_summary(const Json& report) {
     for (const Json& cut : report["cuts"]) {
       summary.add(Summary::Heading{fmt::format("Cut {}", cut["cut"].get<int>())});
       add_teeth(cut, summary);
+      summary.add(loads_summary(&cut == &report["cuts"].back() ? report : cut));
     }
     const Json& finishing = report["finishing"];
     summary.add(
@@ -73,6 +76,7 @@ Summary run_summary(const Json& report) {
                     finishing["least_allowance_mm"].get<double>()));
   } else {
     add_teeth(report, summary);
+    summary.add(loads_summary(report));
   }
   return summary.add_notes(report);
 }

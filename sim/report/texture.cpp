@@ -27,6 +27,29 @@ std::vector<std::pair<const char*, double>> parameters_of(const TraceRoughness& 
 
 Json positive_or_null(double value, double scale) { return value > 0 ? figure(scale * value) : Json(); }
 
+/// "Ra µm" for "Ra_um".
+std::string label_of(std::string key) {
+  for (const auto& [suffix, unit] :
+       {std::pair("_um3_per_um2", " µm³/µm²"), {"_um", " µm"}, {"_percent", " %"}, {"_deg", " °"}}) {
+    if (key.ends_with(suffix)) return key.replace(key.rfind(suffix), std::string::npos, unit);
+  }
+  return key;
+}
+
+std::string filter_words(const Json& figures) {
+  std::vector<std::string> steps;
+  if (!figures["stylus_radius_um"].is_null())
+    steps.push_back(fmt::format("a tip of radius {} µm", value_text(figures["stylus_radius_um"])));
+  if (!figures["short_cutoff_um"].is_null())
+    steps.push_back(fmt::format("a Gaussian λs of {} µm", value_text(figures["short_cutoff_um"])));
+  if (!figures["cutoff_mm"].is_null())
+    steps.push_back(fmt::format("a Gaussian λc of {} mm", value_text(figures["cutoff_mm"])));
+  return fmt::format("levelled by the {}, {}", figures["levelling"].get<std::string>(),
+                     steps.empty() ? "and unfiltered" : fmt::format("with {}", fmt::join(steps, " and ")));
+}
+
+}  // namespace
+
 Json traces_json(const ProfileRoughness& roughness) {
   const auto names = parameters_of({});
   Eigen::ArrayXXd values(roughness.traces.size(), names.size());
@@ -56,29 +79,6 @@ Json traces_json(const ProfileRoughness& roughness) {
                {"step_um", microns(roughness.step)}});
   return json;
 }
-
-/// "Ra µm" for "Ra_um".
-std::string label_of(std::string key) {
-  for (const auto& [suffix, unit] :
-       {std::pair("_um3_per_um2", " µm³/µm²"), {"_um", " µm"}, {"_percent", " %"}, {"_deg", " °"}}) {
-    if (key.ends_with(suffix)) return key.replace(key.rfind(suffix), std::string::npos, unit);
-  }
-  return key;
-}
-
-std::string filter_words(const Json& figures) {
-  std::vector<std::string> steps;
-  if (!figures["stylus_radius_um"].is_null())
-    steps.push_back(fmt::format("a tip of radius {} µm", value_text(figures["stylus_radius_um"])));
-  if (!figures["short_cutoff_um"].is_null())
-    steps.push_back(fmt::format("a Gaussian λs of {} µm", value_text(figures["short_cutoff_um"])));
-  if (!figures["cutoff_mm"].is_null())
-    steps.push_back(fmt::format("a Gaussian λc of {} mm", value_text(figures["cutoff_mm"])));
-  return fmt::format("levelled by the {}, {}", figures["levelling"].get<std::string>(),
-                     steps.empty() ? "and unfiltered" : fmt::format("with {}", fmt::join(steps, " and ")));
-}
-
-}  // namespace
 
 Json directions_json(const std::vector<std::pair<std::string, const ProfileRoughness*>>& directions) {
   Json json{{"Ra_um", nullptr}, {"Rz_um", nullptr}};

@@ -13,6 +13,9 @@ namespace millscape {
 /// Each direction's key in a document, and its name for people.
 using DirectionNames = std::vector<std::pair<std::string, std::string>>;
 
+/// The mean, least and most of each parameter, and how they were measured.
+Json traces_json(const ProfileRoughness& roughness);
+
 /// The worst Ra and Rz of all, and then each direction's figures; null for one that has none.
 Json directions_json(const std::vector<std::pair<std::string, const ProfileRoughness*>>& directions);
 

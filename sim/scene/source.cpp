@@ -17,7 +17,7 @@ std::string scene_text(const std::filesystem::path& path) {
 }  // namespace
 
 SceneSource::SceneSource(std::filesystem::path path, std::vector<std::string> overrides)
-    : path_(std::move(path)), overrides_(std::move(overrides)), text_(scene_text(path_)), scene_(with({})) {}
+    : path_(std::move(path)), overrides_(std::move(overrides)), text_(scene_text(path_)) {}
 
 Scene SceneSource::with(const std::vector<std::string>& settings) const {
   std::vector<std::string> all = overrides_;

@@ -16,7 +16,8 @@ class SceneSource {
   SceneSource(std::filesystem::path path, std::vector<std::string> overrides);
 
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
-  [[nodiscard]] const Scene& scene() const { return scene_; }
+  [[nodiscard]] const std::string& text() const { return text_; }
+  [[nodiscard]] Scene scene() const { return with({}); }
 
   /// Each setting is KEY=VALUE. Throws InputError if no such scene can be. Any thread may call it.
   [[nodiscard]] Scene with(const std::vector<std::string>& settings) const;
@@ -25,7 +26,6 @@ class SceneSource {
   std::filesystem::path path_;
   std::vector<std::string> overrides_;
   std::string text_;
-  Scene scene_;
 };
 
 /// KEY=VALUE, with every digit.

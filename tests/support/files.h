@@ -45,6 +45,12 @@ std::string shell_word(const std::string& word);
 std::string command_line(const std::vector<std::string>& arguments);
 Ran millscape(const std::vector<std::string>& arguments);
 
+/// Matches a number, in a document or not, to within a share of it.
+MATCHER_P2(is_about, value, share, "") {  // NOLINT(readability-identifier-naming)
+  return std::abs(static_cast<double>(arg) - static_cast<double>(value)) <=
+         share * std::abs(static_cast<double>(value));
+}
+
 /// Matches a call that throws InputError with all of these words in its message.
 template <class... Words>
 auto is_refused_with(const Words&... words) {

@@ -16,24 +16,31 @@ namespace {
 
 using std::numbers::pi;
 
-auto is_about(double value, double share) { return testing::DoubleNear(value, share * std::abs(value)); }
+Json measured(const HeightMap& map, const Filtering& filtering = {}) {
+  return Measurement(map, filtering).json;
+}
 
-Json measured(const HeightMap& map, const Filtering& filtering = {}) { return Measurement(map, filtering).json; }
-
-/// One of 1 µm amplitude, which is even about the middle of a whole number of waves, so that levelling leaves it be.
-double wave(double place, double wavelength, double step) { return 1e-3 * std::cos(2 * pi * (place + step / 2) / wavelength); }
+/// One of 1 µm amplitude, which is even about the middle of a whole number of waves, so that levelling leaves
+/// it be.
+double wave(double place, double wavelength, double step) {
+  return 1e-3 * std::cos(2 * pi * (place + step / 2) / wavelength);
+}
 
 TEST(Filters, LetHalfThroughAtTheCutoffAndFollowTheGaussianElsewhere) {
   for (const double wavelength : {0.4, 0.8, 2.4}) {
     for (const double step : {0.002, 0.04}) {
-      const HeightMap profile = map_of(static_cast<int>(9.6 / step), 1, {step, step}, [&](double x, double) { return std::cos(2 * pi * x / wavelength); });
-      EXPECT_NEAR(low_pass(profile, {0.8, 0}).heights(profile.nx() / 2, 0), std::pow(2, -std::pow(0.8 / wavelength, 2)), 1e-5);
+      const HeightMap profile = map_of(static_cast<int>(9.6 / step), 1, {step, step},
+                                       [&](double x, double) { return std::cos(2 * pi * x / wavelength); });
+      EXPECT_NEAR(low_pass(profile, {0.8, 0}).heights(profile.nx() / 2, 0),
+                  std::pow(2, -std::pow(0.8 / wavelength, 2)), 1e-5);
     }
   }
 }
 
 TEST(Filters, TreatEveryDirectionOfAnAreaAlike) {
-  const HeightMap map = map_of(201, 301, {0.02, 0.01}, [](double x, double y) { return std::cos(2 * pi * (0.6 * (x - 2) + 0.8 * (y - 1.5)) / 0.8); });
+  const HeightMap map = map_of(201, 301, {0.02, 0.01}, [](double x, double y) {
+    return std::cos(2 * pi * (0.6 * (x - 2) + 0.8 * (y - 1.5)) / 0.8);
+  });
   EXPECT_NEAR(low_pass(map, {0.8, 0.8}).heights(100, 150), 0.5, 1e-5);
 }
 
@@ -53,7 +60,9 @@ TEST(Filters, KeepAStylusOutOfAGroovesBottom) {
 }
 
 TEST(ProfileRoughness, OfASine) {
-  const Json r = measured(map_of(12000, 1, {0.0005, 1}, [](double x, double) { return wave(x, 0.1, 0.0005); }), {.cutoff = 0.8, .short_cutoff = 0})["roughness"]["x"];
+  const Json r =
+      measured(map_of(12000, 1, {0.0005, 1}, [](double x, double) { return wave(x, 0.1, 0.0005); }),
+               {.cutoff = 0.8, .short_cutoff = 0})["roughness"]["x"];
   EXPECT_THAT(r["Ra_um"], is_about(2 / pi, 1e-3));
   EXPECT_THAT(r["Rq_um"], is_about(std::sqrt(0.5), 1e-3));
   EXPECT_THAT(r["Rz_um"], is_about(2, 1e-3));
@@ -66,7 +75,8 @@ TEST(ProfileRoughness, OfASine) {
 
 TEST(ProfileRoughness, OfRampsIsAllCore) {
   const auto ramps = [](double x, double) { return 4e-3 * std::abs(std::remainder(x / 0.05, 1)); };
-  const Json r = measured(map_of(48000, 1, {0.0001, 1}, ramps), {.cutoff = 0.8, .short_cutoff = 0})["roughness"]["x"];
+  const Json r =
+      measured(map_of(48000, 1, {0.0001, 1}, ramps), {.cutoff = 0.8, .short_cutoff = 0})["roughness"]["x"];
   EXPECT_THAT(r["Ra_um"], is_about(0.5, 2e-3));
   EXPECT_THAT(r["Rku"], is_about(1.8, 2e-3));
   EXPECT_THAT(r["Rk_um"], is_about(2, 3e-3));
@@ -75,18 +85,26 @@ TEST(ProfileRoughness, OfRampsIsAllCore) {
 
 TEST(ProfileRoughness, TakesRzAsTheMeanOverSections) {
   // The sections start at 0.4 mm. The second is three times as rough as the others.
-  const auto uneven = [](double x, double) { return (x > 1.2 && x < 2 ? 3e-3 : 1e-3) * std::sin(2 * pi * x / 0.02); };
-  const Json r = measured(map_of(9600, 1, {0.0005, 1}, uneven), {.cutoff = 0.8, .short_cutoff = 0})["roughness"]["x"];
+  const auto uneven = [](double x, double) {
+    return (x > 1.2 && x < 2 ? 3e-3 : 1e-3) * std::sin(2 * pi * x / 0.02);
+  };
+  const Json r =
+      measured(map_of(9600, 1, {0.0005, 1}, uneven), {.cutoff = 0.8, .short_cutoff = 0})["roughness"]["x"];
   EXPECT_THAT(r["Rz_um"], is_about((4 * 2 + 6) / 5.0, 0.01));
   EXPECT_THAT(r["Rt_um"], is_about(6, 0.01));
 }
 
 TEST(ProfileRoughness, ChoosesItsCutoffFromTheMarksOrElseFromRa) {
-  for (const auto& [spacing, cutoff] : {std::pair(0.03, 0.08), {0.1, 0.25}, {0.4, 0.8}, {0.41, 2.5}, {3.0, 8.0}}) {
-    EXPECT_EQ(choose_cutoff(map_of(8000, 1, {spacing / 200, 1}, [&, s = spacing](double x, double) { return wave(x, s, 0); })).length, cutoff);
+  for (const auto& [spacing, cutoff] :
+       {std::pair(0.03, 0.08), {0.1, 0.25}, {0.4, 0.8}, {0.41, 2.5}, {3.0, 8.0}}) {
+    EXPECT_EQ(choose_cutoff(map_of(8000, 1, {spacing / 200, 1},
+                                   [&, s = spacing](double x, double) { return wave(x, s, 0); }))
+                  .length,
+              cutoff);
   }
   Dice dice(1);
-  HeightMap noise{Eigen::ArrayXXd::NullaryExpr(20000, 1, [&] { return dice.between(-0.01, 0.01); }), {0.001, 1}};
+  HeightMap noise{Eigen::ArrayXXd::NullaryExpr(20000, 1, [&] { return dice.between(-0.01, 0.01); }),
+                  {0.001, 1}};
   EXPECT_EQ(choose_cutoff(noise).length, 2.5);
   noise.heights /= 100;
   EXPECT_EQ(choose_cutoff(noise).length, 0.25);
@@ -94,7 +112,9 @@ TEST(ProfileRoughness, ChoosesItsCutoffFromTheMarksOrElseFromRa) {
 
 TEST(ArealTexture, OfRidgesAtAnAngle) {
   const double turn = radians(30);
-  const auto ridges = [&](double x, double y) { return wave(y * std::cos(turn) - x * std::sin(turn), 0.1, 0); };
+  const auto ridges = [&](double x, double y) {
+    return wave(y * std::cos(turn) - x * std::sin(turn), 0.1, 0);
+  };
   const Json s = measured(map_of(1000, 800, {0.002, 0.0015}, ridges));
   const double slope = 2 * pi * 1e-3 / 0.1 / std::numbers::sqrt2;
   EXPECT_THAT(s["Sa_um"], is_about(2 / pi, 2e-3));
@@ -108,13 +128,19 @@ TEST(ArealTexture, OfRidgesAtAnAngle) {
 
 TEST(ArealTexture, GivesTheAspectOfAnEggBox) {
   // Its autocorrelation is cos·cos, which falls to 0.2 soonest along x and latest along y.
-  const Json s = measured(map_of(400, 600, {0.002, 0.004}, [](double x, double y) { return 1e3 * wave(x, 0.1, 0.002) * wave(y, 0.4, 0.004); }));
+  const Json s = measured(map_of(400, 600, {0.002, 0.004}, [](double x, double y) {
+    return 1e3 * wave(x, 0.1, 0.002) * wave(y, 0.4, 0.004);
+  }));
   EXPECT_THAT(s["Str"], is_about(0.25, 0.02));
 }
 
 TEST(ArealTexture, GivesTheCoreAndVolumesOfAKnownCurve) {
   // The material-ratio curve is three straight lines: from 5 to 1 µm by 10%, on to −1 by 80%, and then to −7.
-  const auto curve = [](double ratio, double) { return 1e-3 * (ratio < 0.1 ? 5 - 40 * ratio : ratio < 0.8 ? 1 - (ratio - 0.1) / 0.35 : -1 - 30 * (ratio - 0.8)); };
+  const auto curve = [](double ratio, double) {
+    return 1e-3 * (ratio < 0.1   ? 5 - 40 * ratio
+                   : ratio < 0.8 ? 1 - (ratio - 0.1) / 0.35
+                                 : -1 - 30 * (ratio - 0.8));
+  };
   const ArealTexture s = areal_texture(map_of(20001, 2, {5e-5, 1}, curve));
   const double top = 1 + 0.1 / 0.35;
   const double bottom = -1 - 0.2 / 0.35;
@@ -129,7 +155,8 @@ TEST(ArealTexture, GivesTheCoreAndVolumesOfAKnownCurve) {
 }
 
 TEST(Spectrum, PeaksAtAWavesLengthAndAmplitude) {
-  const auto spectrum = amplitude_spectrum(map_of(3000, 1, {0.001, 1}, [](double x, double) { return wave(x, 0.13, 0); }));
+  const auto spectrum =
+      amplitude_spectrum(map_of(3000, 1, {0.001, 1}, [](double x, double) { return wave(x, 0.13, 0); }));
   const Vec2 peak = std::ranges::max(spectrum, {}, [](const Vec2& point) { return point.y(); });
   EXPECT_THAT(peak.x(), is_about(0.13, 0.01));
   EXPECT_THAT(peak.y(), is_about(1e-3, 0.02));
@@ -138,7 +165,9 @@ TEST(Spectrum, PeaksAtAWavesLengthAndAmplitude) {
 TEST(SimulatedRoughness, OfParabolicCuspsInBothDirections) {
   // Without runout, an NR cutter's marks are a feed long and a third of its pitch wide. The stock is far
   // shorter than the traces.
-  Simulation simulation(load_scene(source("scenes/paper-0.6.toml"), {"cutter.runout=[0, 0, 0]", "cutter.profile.depth=0.05", "roughness.cutoff=8", "roughness.short_cutoff=0.003"}));
+  Simulation simulation(
+      load_scene(source("scenes/paper-0.6.toml"), {"cutter.runout=[0, 0, 0]", "cutter.profile.depth=0.05",
+                                                   "roughness.cutoff=8", "roughness.short_cutoff=0.003"}));
   const Json roughness = roughness_json(simulation);
   const double ra_per_height = 4 / (9 * std::sqrt(3));
   const Json& across = roughness["across_feed"];
@@ -146,7 +175,8 @@ TEST(SimulatedRoughness, OfParabolicCuspsInBothDirections) {
   EXPECT_THAT(across["RSm_um"], is_about(1000, 0.01));
   EXPECT_EQ(across["evaluation_length_mm"], 40);
   // A trace meets the three teeth's feed marks at different heights, of up to 4.5 µm.
-  EXPECT_THAT(across["Rz_um"].get<double>(), testing::AllOf(testing::Gt(cusp_um), testing::Lt(cusp_um + 4.5)));
+  EXPECT_THAT(across["Rz_um"].get<double>(),
+              testing::AllOf(testing::Gt(cusp_um), testing::Lt(cusp_um + 4.5)));
 
   const Json& along = roughness["along_feed"];
   EXPECT_THAT(along["most"]["Rz_um"], is_about(4.5, 0.01));

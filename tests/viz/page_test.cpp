@@ -21,6 +21,9 @@ TEST(Page, DrawsModelsThatTurnAndChangeColour) {
   const Json seen = ask_page(page_of(scratch), R"(
     const canvas = document.querySelector("canvas");
     const pictures = [canvas.toDataURL()];
+    const copy = document.createElement("canvas").getContext("2d");
+    copy.drawImage(canvas, canvas.width / 2 - 40, canvas.height / 2 - 40, 80, 80, 0, 0, 1, 1);
+    const middle = copy.getImageData(0, 0, 1, 1).data.slice(0, 3);
     canvas.dispatchEvent(new MouseEvent("mousedown", {clientX: 300, clientY: 300}));
     document.dispatchEvent(new MouseEvent("mousemove", {clientX: 380, clientY: 320}));
     document.dispatchEvent(new MouseEvent("mouseup"));
@@ -29,9 +32,11 @@ TEST(Page, DrawsModelsThatTurnAndChangeColour) {
       button.click();
       pictures.push(canvas.toDataURL());
     }
-    return {different: new Set(pictures).size, smallest: Math.min(...pictures.map((picture) => picture.length))};)");
+    return {different: new Set(pictures).size, middle: [...middle]};)");
   EXPECT_EQ(seen["different"], 4);
-  EXPECT_GT(seen["smallest"], 50'000);  // A blank picture packs into a tenth of that.
+  // Neither paper, nor unlit, nor grey.
+  const auto [least, most] = std::ranges::minmax(seen["middle"].get<std::vector<int>>());
+  EXPECT_GT(most - least, 20);
 }
 
 TEST(Page, ShowsTheStillsWithoutWebGl) {

@@ -60,8 +60,8 @@ Json relief_json(const ReliefView& view) {
     point.z() = scale * (point.z() - static_cast<float>(view.bounds.center().z()));
   std::string normals;
   for (const Eigen::Vector3f& normal : view.relief.normals) {
-    for (const float part : normal.cwiseProduct(Eigen::Vector3f(scale, scale, 1)).normalized().eval())
-      normals += static_cast<char>(std::lround(127 * part));
+    const Eigen::Vector3f steepened = normal.cwiseProduct(Eigen::Vector3f(scale, scale, 1)).normalized();
+    for (const float part : steepened) normals += static_cast<char>(std::lround(127 * part));
   }
   Json shape = shape_json(mesh);
   shape.update({{"normals", base64(normals)},

@@ -25,8 +25,8 @@ struct Scale {
 
   [[nodiscard]] double length() const { return range[1] - range[0]; }
   [[nodiscard]] double operator()(double value) const {
-    return std::lerp(places[0], places[1],
-                     ((axis.logarithmic ? std::log10(value) : value) - range[0]) / length());
+    return places[0] +
+           (places[1] - places[0]) * ((axis.logarithmic ? std::log10(value) : value) - range[0]) / length();
   }
 
   [[nodiscard]] std::vector<std::pair<double, std::string>> ticks(double least_apart) const {
@@ -34,7 +34,7 @@ struct Scale {
     for (const std::string& name : axis.names)
       ticks.emplace_back((*this)(static_cast<double>(ticks.size())), name);
     if (!ticks.empty()) return ticks;
-    const int most = std::max(4, static_cast<int>(std::abs(places[1] - places[0]) / least_apart));
+    const int most = std::max(6, static_cast<int>(std::abs(places[1] - places[0]) / least_apart));
     for (const double tick : round_ticks(range[0], range[1], most)) {
       const double value = axis.logarithmic ? std::pow(10, tick) : tick;
       if (!axis.logarithmic || length() < 1 || std::abs(tick - std::round(tick)) < 1e-6)

@@ -7,6 +7,7 @@
 #include "sim/report/run_summary.h"
 #include "sim/scene/scene_json.h"
 #include "sim/surface/relief.h"
+#include "viz/page/load_plots.h"
 #include "viz/page/markup.h"
 #include "viz/page/model_view.h"
 #include "viz/page/texture_page.h"
@@ -21,7 +22,7 @@ std::vector<Plot> profile_plots(const Scene& scene, const SurfaceFigures& figure
   const Relief relief(scene, whole.along, whole.across);
   const char across = scene.is_raster() ? 'Y' : 'Z';
   std::vector<Plot> plots{
-      {"Along the feed", {"X (mm)"}, {"Above the trace's lowest point (µm)"}},
+      {"Along the feed", {"X (mm)"}, {"Above its lowest point (µm)"}},
       {scene.is_raster() ? "Across the feed" : "Along the axis", {across_label(scene)}, {"Height (µm)"}}};
   const auto add = [&](int axis, const std::string& name, const Vec2& from, const Vec2& to) {
     std::vector<Vec2> points = in_microns(relief.section(from, to, kPoints));
@@ -92,6 +93,8 @@ Page run_page(const std::string& title, Simulation& simulation, const Json& repo
   for (int cut = 0; cut <= scene.last_index(); ++cut)
     plots.push_back(edge_plot(scene, simulation.toolpath(), cut));
   page.section("Profiles and edges").plots(plots);
+
+  if (scene.material) page.section("Forces over a revolution").plots(force_plots(simulation));
 
   const DirectionNames names = direction_names(report);
   page.section("Profile roughness");

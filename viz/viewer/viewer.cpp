@@ -29,7 +29,7 @@ class Viewer : public vtkInteractorStyleTrackballCamera {
 
   Json run() {
     vtkNew<vtkRenderWindowInteractor> interactor;
-    window_->SetWindowName(("Millscape: " + name_).c_str());
+    
     window_->SetSize(1280, 800);
     window_->SetMultiSamples(4);
     window_->SetNumberOfLayers(2);
@@ -44,6 +44,8 @@ class Viewer : public vtkInteractorStyleTrackballCamera {
     stage_.show(inspection_, look_);
     stage_.aim(inspection_, false);
     interactor->Initialize();
+    // Named only now that it takes events, so that a script can wait for the name.
+    window_->SetWindowName(("Millscape: " + name_).c_str());
     interactor->CreateRepeatingTimer(30);
     interactor->Start();
     Json document = inspection_.json();

@@ -1,0 +1,110 @@
+#include <fmt/core.h>
+
+#include <cmath>
+#include <memory>
+
+#include "cli/study_run.h"
+#include "sim/io/error.h"
+#include "viz/page/load_plots.h"
+
+namespace millscape::cli {
+namespace {
+
+struct SawArguments {
+  PageOutput output;
+  std::optional<double> rake;
+  std::optional<double> clearance;
+  std::optional<double> bevel;
+  Length feed_per_tooth;
+  std::optional<double> angle;
+  Length diameter;
+  Length depth;
+};
+
+Json tooth_json(const SawTooth& tooth, double feed_per_tooth, double angle_deg) {
+  return {{"bevel_deg", tooth.bevel_deg + 0.0},
+          {"inclination_deg", rounded(tooth.inclination_deg(), 10)},
+          {"normal_rake_deg", rounded(tooth.normal_rake_deg(), 10)},
+          {"normal_clearance_deg", rounded(tooth.normal_clearance_deg(), 10)},
+          {"plan_angle_deg", rounded(tooth.plan_angle_deg(), 10)},
+          {"wedge_deg", rounded(tooth.wedge_deg(), 10)},
+          {"chip_thickness_mm", rounded(tooth.chip_thickness(feed_per_tooth, angle_deg), 10)}};
+}
+
+/// From the feed's direction; the contact ends at 90°, at the bottom of the cut.
+double entry_deg(const SawArguments& arguments) {
+  if (arguments.diameter.mm.has_value() != arguments.depth.mm.has_value())
+    throw InputError("--diameter and --depth go together");
+  if (!arguments.diameter.mm) return 0;
+  const double radius = within("--diameter", arguments.diameter.mm, 0.1, 5000) / 2;
+  return degrees(std::asin(1 - within("--depth", arguments.depth.mm, 1e-4, radius) / radius));
+}
+
+Outcome saw(const SawArguments& arguments) {
+  SawTooth tooth{within("--rake", arguments.rake, -89, 89), 0, within("--bevel", arguments.bevel, -89, 89)};
+  tooth.clearance_deg =
+      within("--clearance", arguments.clearance, 0.01, std::min(89.0, 89.99 - tooth.rake_deg));
+  const double feed = within("--feed-per-tooth", arguments.feed_per_tooth.mm, 1e-5, 10);
+  const double entry = entry_deg(arguments);
+  const double angle = within("--angle", arguments.angle.value_or(entry), -180, 180);
+
+  Json document{{"format", 1}, {"angle_deg", rounded(angle)}};
+  const Json hands{tooth_json(tooth, feed, angle), tooth_json(tooth.other_hand(), feed, angle)};
+  document.update(hands[0]);
+  document["other_hand"] = hands[1];
+  std::vector<Vec2> thicknesses;
+  for (int step = 0; step <= 18; ++step) {
+    const double along = std::lerp(entry, 90, step / 18.0);
+    const Vec2& point = thicknesses.emplace_back(along, tooth.chip_thickness(feed, along));
+    document["arc"].push_back({{"angle_deg", rounded(along)}, {"chip_thickness_mm", rounded(point.y())}});
+  }
+  document["notes"] = {fmt::format("The angles are static, at the edge's outermost point, and the same all "
+                                   "over the arc of contact. The chip is that at {:.4g}° from the feed.",
+                                   angle),
+                       "The chip is for a strip that every tooth sweeps. Where only every second one does, "
+                       "as near the corners, it is twice as thick."};
+  if (std::abs(angle) > 90)
+    warn(document, "--angle: more than 90° from the feed, the tooth is out of the cut");
+
+  Summary summary;
+  summary.add_table(hands, {{"bevel °", "bevel_deg"},
+                            {"inclination °", "inclination_deg"},
+                            {"normal rake °", "normal_rake_deg"},
+                            {"normal clearance °", "normal_clearance_deg"},
+                            {"plan angle °", "plan_angle_deg"},
+                            {"chip mm", "chip_thickness_mm"}});
+  summary
+      .add_table(document["arc"],
+                 {{"from the feed °", "angle_deg", "{:.1f}"}, {"chip mm", "chip_thickness_mm", "{:.4f}"}})
+      .add_notes(document);
+  return arguments.output.deliver({document, summary}, "saw", "", [&] {
+    std::vector<Plot> plots = saw_drawings(tooth);
+    plots.push_back(Plot{
+        "The chip over the arc of contact, for either hand", {"Angle from the feed (°)"}, {"Thickness (mm)"}}
+                        .add("", thicknesses));
+    return page_files(Page("A slitting saw's tooth", "With alternating bevels").plots(plots).add(summary),
+                      plots);
+  });
+}
+
+}  // namespace
+
+Command saw_command() {
+  const auto arguments = std::make_shared<SawArguments>();
+  return {"saw", "Give the working angles and the chip of a disk cutter with alternating bevelled teeth",
+          "--rake 10 --clearance 12 --bevel 15 --feed-per-tooth 0.1 --angle 30",
+          arguments->output.options(
+              "out/saw", {{"--rake", &arguments->rake, "In degrees, in the disk's plane", true},
+                          {"--clearance", &arguments->clearance, "Likewise", true},
+                          {"--bevel", &arguments->bevel,
+                           "Of the flank, in degrees from the axis; 0 is a square tooth", true},
+                          {"--feed-per-tooth", &arguments->feed_per_tooth, "Of the disk", true},
+                          {"--angle", &arguments->angle,
+                           "Of the tooth from the feed's direction; by default where the chip is thickest"},
+                          {"--diameter", &arguments->diameter,
+                           "With --depth, sets the arc of contact; by default it is a quarter turn"},
+                          {"--depth", &arguments->depth, "Of the cut"}}),
+          [arguments] { return saw(*arguments); }};
+}
+
+}  // namespace millscape::cli

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "sim/scene/layout.h"
+
+namespace millscape {
+
+/// A short piece of an edge as it cuts.
+struct EdgeElement {
+  double length = 0;     ///< In the tooth's plane.
+  double area = 0;       ///< Of its share of the chip's section.
+  double thickness = 0;  ///< Of the chip, normal to the edge.
+  double helix_tan = 0;  ///< How far the edge trails for each mm of that length.
+  Vec3 forwards;         ///< These three are of unit length. The way the element turns, ...
+  Vec3 outwards;         ///< ... its normal out of the tooth, in the tooth's plane ...
+  Vec3 upwards;          ///< ... and along it in that plane, towards the shank.
+};
+
+/// Every law in one form. Tangentially, radially and along the edge, each mm of edge bears
+/// shear·thickness^exponent + edge, in N.
+struct ForceLaw {
+  Vec3 shear = Vec3::Zero();
+  Vec3 exponents = Vec3::Ones();
+  Vec3 edge = Vec3::Zero();
+  /// Thinner chips carry no force.
+  double least_thickness = 0;
+  /// The edge-wear law counts the edge's length along its helix, and takes its axial force from the helix.
+  bool follows_helix = false;
+
+  static ForceLaw of(const Material& material, double edge_radius, double flank_wear);
+
+  /// On the cutter, in N.
+  [[nodiscard]] Vec3 force_on(const EdgeElement& element) const;
+};
+
+}  // namespace millscape

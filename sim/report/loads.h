@@ -1,0 +1,28 @@
+#pragma once
+
+#include "sim/report/summary.h"
+#include "sim/simulation.h"
+
+/// Loads in reports and summaries. See docs/loads.md.
+namespace millscape {
+
+inline constexpr const char* kForceConvention =
+    "on the cutter, in the workpiece's frame: X is the feed, and Z points to the spindle";
+
+/// These need a material.
+Json forces_json(Simulation& simulation, int cut);
+/// The same scene with a smooth edge on the last cutter.
+Json smooth_edge_json(Simulation& simulation);
+Json strength_json(Simulation& simulation, int cut);
+std::string forces_csv(Simulation& simulation);
+
+/// Needs a spindle speed and a natural period.
+Json contact_json(Simulation& simulation, int cut);
+
+Json xyz_json(const Vec3& vector);
+
+/// Of whichever of `forces`, `strength` and `contact` a cut's results hold.
+Summary loads_summary(const Json& results);
+Summary::Figures regime_figures(const Json& contact);
+
+}  // namespace millscape

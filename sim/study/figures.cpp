@@ -1,0 +1,112 @@
+#include "sim/study/figures.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "sim/io/error.h"
+#include "sim/io/text.h"
+#include "sim/report/report.h"
+
+namespace millscape {
+namespace {
+
+std::vector<ReportPart> all_parts(const Scene& scene) {
+  std::vector<ReportPart> parts = report_parts(scene);
+  parts.push_back(workpiece_part());
+  return parts;
+}
+
+/// The last part that has a key is the narrowest.
+const ReportPart* part_with(const std::vector<ReportPart>& parts, const std::string& key) {
+  const auto holds = [&](const std::string& start) { return key == start || key.starts_with(start + '.'); };
+  const auto found = std::find_if(parts.rbegin(), parts.rend(), [&](const ReportPart& part) {
+    return std::ranges::any_of(part.keys, holds);
+  });
+  return found != parts.rend() ? &*found : nullptr;
+}
+
+std::string without_unit(const std::string& key) {
+  for (const std::string_view unit :
+       {"_um3_per_um2", "_um", "_mm3", "_mm", "_Nm", "_N", "_W", "_s", "_MPa", "_percent", "_deg", "_rpm"}) {
+    if (key.ends_with(unit)) return key.substr(0, key.size() - unit.size());
+  }
+  return key;
+}
+
+}  // namespace
+
+std::string figure_key(const Scene& scene, const std::string& name) {
+  const std::vector<ReportPart> parts = all_parts(scene);
+  const ReportPart* named = part_with(parts, name);
+  Simulation simulation(scene);
+  Json report;
+  std::vector<std::string> known;
+  for (const ReportPart& part : parts) {
+    const bool is_dear = &part == &parts.back();
+    if (named != nullptr ? &part != named : is_dear) continue;
+    part.add(simulation, report);
+    const Json flat = flattened(report);
+    std::vector<std::string> found;
+    for (const auto& [key, value] : flat.items()) {
+      if (value.is_string() || value.is_boolean()) continue;
+      known.insert(known.end(), {key, std::string(split(key, '.').back())});
+      if (('.' + key).ends_with('.' + name) || ('.' + without_unit(key)).ends_with('.' + name))
+        found.push_back(key);
+    }
+    const auto depth = [](const std::string& key) { return std::ranges::count(key, '.'); };
+    std::ranges::stable_sort(found, {}, depth);
+    if (found.size() > 1 && depth(found[0]) == depth(found[1]))
+      throw InputError(fmt::format("the figure '{}' may be {} or {}: say which", name, found[0], found[1]));
+    if (!found.empty()) return found.front();
+  }
+  const auto meant = closest_word(name, known);
+  throw InputError(fmt::format("'{}' is not a figure of this scene's report{}", name,
+                               meant            ? fmt::format("; did you mean '{}'?", *meant)
+                               : scene.material ? ""
+                                                : "; forces need a [material]"));
+}
+
+Json figures_of(const Scene& scene, const std::vector<std::string>& keys) {
+  const std::vector<ReportPart> parts = all_parts(scene);
+  Simulation simulation(scene);
+  Json report = Json::object();
+  for (const ReportPart& part : parts) {
+    if (std::ranges::any_of(keys, [&](const std::string& key) { return part_with(parts, key) == &part; }))
+      part.add(simulation, report);
+  }
+  const Json flat = flattened(report);
+  Json figures = Json::object();
+  for (const std::string& key : keys) figures[key] = flat.value(key, Json());
+  return figures;
+}
+
+Limit::Limit(const Scene& scene, const std::string& text) {
+  const size_t sign = text.find_first_of("<>=");
+  const size_t start = text.find_first_not_of("<>= ", sign);
+  if (start == std::string::npos)
+    throw InputError(fmt::format("--limit: write FIGURE=VALUE, as in Ra=6.3, but not '{}'", text));
+  key = figure_key(scene, std::string(trimmed(text.substr(0, sign))));
+  at_least = text[sign] == '>';
+
+  const std::string unit = key.substr(std::min(without_unit(key).size() + 1, key.size()));
+  std::string_view given = trimmed(std::string_view(text).substr(start));
+  if (!unit.empty() && given.ends_with(unit)) given.remove_suffix(unit.size());
+  const auto length = parse_length(given);
+  const auto number =
+      length && mm_per_unit(unit) ? *length / mm_per_unit(unit).value_or(1) : parse_number(given);
+  if (!number) throw InputError(fmt::format("--limit: '{}' is not a value for {}", given, key));
+  value = rounded(*number, 12);
+}
+
+double Limit::excess(const Json& row) const {
+  const Json found = row.value(key, Json());
+  if (!found.is_number()) return std::numeric_limits<double>::infinity();
+  return (found.get<double>() - value) * (at_least ? -1 : 1) / std::max(std::abs(value), 1e-12);
+}
+
+std::string Limit::text() const { return fmt::format("{} {} {:g}", key, at_least ? ">=" : "<=", value); }
+
+}  // namespace millscape

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "sim/io/json.h"
+#include "sim/scene/scene.h"
+
+namespace millscape {
+
+/// The flat key of a run's report that a name stands for. A name may leave out its unit, and the objects that
+/// it lies in: "h_max", "Ra" and "peak_force" serve. Throws InputError.
+std::string figure_key(const Scene& scene, const std::string& name);
+
+/// From each of these flat keys to its value in the scene's report, or null. Nothing else is worked out.
+Json figures_of(const Scene& scene, const std::vector<std::string>& keys);
+
+/// A bound on a figure.
+struct Limit {
+  /// FIGURE=VALUE or FIGURE<=VALUE for at most, and FIGURE>=VALUE for at least. Throws InputError.
+  Limit(const Scene& scene, const std::string& text);
+
+  /// How far past the limit a row's figure is, as a share of it: at most zero if it is met, and infinite if
+  /// there is no figure.
+  [[nodiscard]] double excess(const Json& row) const;
+  [[nodiscard]] std::string text() const;
+
+  std::string key;
+  double value = 0;
+  bool at_least = false;
+};
+
+}  // namespace millscape

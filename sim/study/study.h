@@ -1,0 +1,68 @@
+#pragma once
+
+#include <atomic>
+#include <filesystem>
+#include <functional>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "sim/io/json.h"
+#include "sim/scene/source.h"
+
+namespace millscape {
+
+struct StudyCase {
+  Json inputs;  ///< From each varied key to its value.
+  std::vector<std::string> settings;
+};
+
+inline constexpr size_t kMostCases = 1'000'000;
+
+/// Many scenes that differ in a few keys, and the figures that are wanted of each.
+struct Study {
+  size_t count = 0;
+  /// Any thread may call it, and it gives the same on any machine.
+  std::function<StudyCase(size_t index)> case_at;
+  std::vector<std::string> figures;  ///< Flat keys of a run's report.
+};
+
+/// The inputs, then the figures, and for an impossible case its `error`.
+Json row_of(const SceneSource& source, const StudyCase& one, const std::vector<std::string>& figures);
+
+/// Of the cases, the Kth and every Nth after it.
+struct Shard {
+  size_t number = 1;
+  size_t count = 1;
+};
+
+/// By the index of their case.
+using StudyRows = std::map<size_t, Json>;
+
+/// A study's finished rows, kept in a folder one by one so that no interruption loses them. Shards of one
+/// study share a folder, each with a file of its own.
+class Journal {
+ public:
+  /// Rows of any other study in the folder are left alone.
+  Journal(std::filesystem::path folder, const SceneSource& source, const Study& study, const Shard& shard);
+
+  /// From all shards and earlier runs.
+  [[nodiscard]] StudyRows read() const;
+  void append(size_t index, const Json& row) const;
+  void remove_all() const;
+  [[nodiscard]] const std::filesystem::path& path() const { return path_; }
+
+ private:
+  [[nodiscard]] std::vector<std::filesystem::path> files() const;
+
+  std::string prefix_;
+  std::filesystem::path path_;
+};
+
+/// Adds the shard's cases that `rows` lacks, until `stop` is set. `finished` is called for each, one at a
+/// time.
+void run_study(const SceneSource& source, const Study& study, const Shard& shard,
+               const std::atomic<bool>& stop, StudyRows& rows,
+               const std::function<void(size_t index, size_t done, size_t total)>& finished);
+
+}  // namespace millscape

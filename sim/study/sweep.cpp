@@ -1,0 +1,119 @@
+#include "sim/study/sweep.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "sim/io/error.h"
+#include "sim/io/text.h"
+#include "sim/study/variable.h"
+
+namespace millscape {
+namespace {
+
+/// At the commas that stand outside brackets.
+std::vector<std::string> listed_values(const std::string& text) {
+  std::vector<std::string> values(1);
+  int depth = 0;
+  for (const char letter : text) {
+    depth += letter == '[' ? 1 : letter == ']' ? -1 : 0;
+    if (letter == ',' && depth == 0) {
+      values.emplace_back();
+    } else {
+      values.back() += letter;
+    }
+  }
+  return values;
+}
+
+/// Numbers, and words for whatever is none.
+std::vector<Json> values_in(const std::string& text) {
+  std::vector<Json> values;
+  if (const std::vector<std::string_view> range = split(text, ':'); range.size() > 1) {
+    const double count = range.size() == 3 ? parse_number(range[2]).value_or(0) : 0;
+    if (count < 1 || count > kMostCases || count != std::floor(count))
+      throw InputError(fmt::format("--vary: '{}' must be FROM:TO:COUNT, with a whole COUNT from 1 to {}",
+                                   text, kMostCases));
+    for (int i = 0; i < count; ++i)
+      values.emplace_back(rounded(std::lerp(number_for("--vary", range[0]), number_for("--vary", range[1]),
+                                            i / std::max(count - 1, 1.0)),
+                                  12));
+    return values;
+  }
+  for (const std::string& item : listed_values(text))
+    values.push_back(parse_number(item) || parse_length(item) ? Json(number_for("--vary", item))
+                                                              : Json(trimmed(item)));
+  return values;
+}
+
+/// Nothing for a key that the scene does not show as a number: it is then set by its full name.
+std::optional<Variable> variable_for(const SceneSource& source, const std::string& name) {
+  std::optional<Scene> scene;
+  try {
+    scene = source.scene();
+    numeric_keys(*scene, name);
+  } catch (const InputError&) {
+    if (scene && name.find('.') == std::string::npos) throw;
+    return std::nullopt;
+  }
+  return Variable(*scene, name);
+}
+
+SweepAxis axis_of(const SceneSource& source, const std::string& variation) {
+  const auto [name, text] = split_assignment("--vary", variation, "KEY=FROM:TO:COUNT or KEY=A,B,C");
+  const std::vector<Json> values = values_in(text);
+  const auto variable =
+      std::ranges::all_of(values, &Json::is_number) ? variable_for(source, name) : std::nullopt;
+  SweepAxis axis{name, {}};
+  for (const Json& value : values) {
+    const std::string verbatim =
+        value.is_number() ? setting(name, value) : name + '=' + value.get<std::string>();
+    axis.values.push_back({{{name, value}}, variable ? variable->settings(value) : std::vector{verbatim}});
+  }
+  return axis;
+}
+
+}  // namespace
+
+SweepGrid::SweepGrid(const SceneSource& source, const std::vector<std::string>& variations) {
+  for (const std::string& variation : variations) {
+    const SweepAxis axis = axis_of(source, variation);
+    if (std::ranges::find(axes_, axis.name, &SweepAxis::name) != axes_.end())
+      throw InputError(fmt::format("--vary: {} is given twice", axis.name));
+    axes_.push_back(axis);
+    if (count() > kMostCases)
+      throw InputError(fmt::format("--vary: a sweep may have at most {} cases", kMostCases));
+  }
+  std::string first_reason;
+  // Of a large sweep, a thousand cases spread over it will show whether any can be.
+  for (size_t index = 0; index < count(); index += 1 + count() / 1009) {
+    try {
+      first_scene_ = source.with(case_at(index).settings);
+      return;
+    } catch (const InputError& error) {
+      if (index == 0) first_reason = error.what();
+    }
+  }
+  throw InputError("no case of the sweep is possible. The first: " + first_reason);
+}
+
+size_t SweepGrid::count() const {
+  size_t count = 1;
+  for (const SweepAxis& axis : axes_) count *= axis.values.size();
+  return count;
+}
+
+StudyCase SweepGrid::case_at(size_t index) const {
+  StudyCase combined{Json::object(), {}};
+  size_t stride = count();
+  for (const SweepAxis& axis : axes_) {
+    stride /= axis.values.size();
+    const StudyCase& own = axis.values[index / stride % axis.values.size()];
+    combined.inputs.update(own.inputs);
+    combined.settings.insert(combined.settings.end(), own.settings.begin(), own.settings.end());
+  }
+  return combined;
+}
+
+}  // namespace millscape

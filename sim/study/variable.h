@@ -1,0 +1,33 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "sim/scene/keys.h"
+
+namespace millscape {
+
+/// A key that a study sets to one number. For a list, such as the runout of all teeth, the number is the
+/// greatest item less the least, and the scene's list is scaled to it.
+class Variable {
+ public:
+  /// Throws InputError.
+  Variable(const Scene& scene, const std::string& name);
+
+  [[nodiscard]] double given() const { return given_; }
+  [[nodiscard]] const NumericKey& key() const { return keys_.front(); }
+  [[nodiscard]] std::vector<std::string> settings(double value) const;
+
+ private:
+  std::vector<NumericKey> keys_;
+  double given_;
+};
+
+/// A number, or a length with its unit. `flag` is for the message of the InputError.
+double number_for(const std::string& flag, std::string_view text);
+
+/// The two sides of KEY=TEXT. `example` is for the message.
+std::pair<std::string, std::string> split_assignment(const std::string& flag, const std::string& text,
+                                                     const char* example);
+
+}  // namespace millscape

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <vector>
+
+#include "sim/loads/calibration.h"
+#include "sim/loads/saw.h"
+#include "sim/simulation.h"
+#include "viz/page/plot.h"
+
+namespace millscape {
+
+/// Over a revolution: in total, for each tooth, and beside the same cutter with a smooth edge.
+std::vector<Plot> force_plots(Simulation& simulation);
+
+/// The means against the feed, and each record's revolution under the simulated one.
+std::vector<Plot> calibration_plots(const Calibration& calibration, const std::vector<ForceRecord>& records);
+
+/// A tooth from the side, and both hands from in front.
+std::vector<Plot> saw_drawings(const SawTooth& tooth);
+
+}  // namespace millscape
