@@ -44,8 +44,9 @@ Summary fit_summary(const Json& document) {
   const Json values = flattened(document["fitted"]);
   const Json deviations = flattened(document["uncertainty"]);
   for (const auto& [key, value] : values.items())
-    rows.push_back({key, value_text(value, "{:.5g}"),
-                    deviations[key].is_null() ? "not determined" : value_text(deviations[key], "{:.2g}")});
+    rows.push_back(
+        {key, value_text(value, "{:.5g}"),
+         deviations.value(key, Json()).is_null() ? "not determined" : value_text(deviations[key], "{:.2g}")});
   Summary summary;
   summary.add(rows).add(
       fmt::format("Lengths are mm and angles degrees. The fitted scene's h_max is {} µm. These are fitted "
@@ -88,19 +89,28 @@ Outcome fit(const FitArguments& arguments) {
   document["notes"] = notes;
   document["scene"] = scene_json(fit.scene);
 
+  const bool failed = comparison && !(comparison->correlation > kLeastCorrelation);
+  if (failed) {
+    document["uncertainty"] = Json::object();
+    warn(document,
+         "no fit was found: the best is little like the scan, and its values mean nothing. Start nearer, or "
+         "free other keys");
+  }
+
   const Summary summary = fit_summary(document);
-  return arguments.output.deliver({document, summary}, arguments.scene.path, "-fitted", [&] {
-    Page page(fmt::format("{} fitted to {}", source.path().stem().string(),
-                          std::filesystem::path(arguments.file.path).filename().string()),
-              describe(fit.scene));
-    page.add(summary);
-    if (comparison) add_scan_comparison(page.section("The maps"), *comparison);
-    if (!document["rows"].empty()) page.plots({size_plot(document["rows"])});
-    const std::string scene =
-        fmt::format("# Fitted to a measurement: {}.\n\n{}", fmt::join(names, ", "), scene_toml(fit.scene));
-    return PageOutput::Files{{"fitted.toml", scene},
-                             {"report.html", page.section("The fitted scene").listing(scene).html()}};
-  });
+  return arguments.output.deliver(
+      {document, summary, failed ? Status::not_met : Status::done}, arguments.scene.path, "-fitted", [&] {
+        Page page(fmt::format("{} fitted to {}", source.path().stem().string(),
+                              std::filesystem::path(arguments.file.path).filename().string()),
+                  describe(fit.scene));
+        page.add(summary);
+        if (comparison) add_scan_comparison(page.section("The maps"), *comparison);
+        if (!document["rows"].empty()) page.plots({size_plot(document["rows"])});
+        const std::string scene = fmt::format("# Fitted to a measurement: {}.\n\n{}", fmt::join(names, ", "),
+                                              scene_toml(fit.scene));
+        return PageOutput::Files{{"fitted.toml", scene},
+                                 {"report.html", page.section("The fitted scene").listing(scene).html()}};
+      });
 }
 
 }  // namespace

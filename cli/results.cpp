@@ -4,27 +4,35 @@
 
 #include <algorithm>
 #include <fstream>
+#include <set>
+
+#include "sim/io/error.h"
 
 namespace millscape::cli {
 namespace {
 
-/// The files that an earlier run's report lists in the folder, and that this run does not replace.
-std::vector<std::string> earlier_files(const OutputFolder& folder) {
-  std::ifstream file(folder.folder() / "report.json");
-  const Json earlier = Json::parse(file, nullptr, false);
-  const std::vector<std::string> written = folder.names();
-  std::vector<std::string> left;
+// It stands in a folder while files are being replaced, and lists all that are ours.
+constexpr const char* kMixedNotice = "MIXED-RESULTS.txt";
+
+/// The files in a folder that earlier runs say they wrote.
+std::set<std::string> our_files(const std::filesystem::path& folder) {
+  std::set<std::string> names;
+  std::ifstream notice(folder / kMixedNotice);
+  for (std::string line; std::getline(notice, line);) names.insert(line);
+  std::ifstream file(folder / "report.json");
+  const Json report =
+      std::filesystem::is_regular_file(folder / "report.json") ? Json::parse(file, nullptr, false) : Json();
   for (const char* key : {"files", "earlier_files"}) {
-    if (!earlier.is_object() || !earlier.contains(key)) continue;
-    for (const Json& item : earlier[key]) {
-      const std::string name = item.is_string() ? item.get<std::string>() : "report.json";
-      if (name != "report.json" && !std::ranges::binary_search(written, name) &&
-          std::filesystem::exists(folder.folder() / name)) {
-        left.push_back(name);
-      }
+    for (const Json& name :
+         report.is_object() && report.contains("format") ? report.value(key, Json()) : Json()) {
+      if (name.is_string()) names.insert(name);
     }
   }
-  return left;
+  std::error_code unusable;
+  std::erase_if(names, [&](const std::string& name) {
+    return !std::filesystem::is_regular_file(folder / name, unusable);
+  });
+  return names;
 }
 
 }  // namespace
@@ -56,17 +64,34 @@ Outcome PageOutput::deliver(Outcome outcome, const std::filesystem::path& input,
 }
 
 std::string Results::commit() {
-  document["files"] = folder.names();
-  document["files"].push_back("report.json");
-  if (const std::vector<std::string> earlier = earlier_files(folder); !earlier.empty()) {
+  const std::filesystem::path& place = folder.folder();
+  std::vector<std::string> names = folder.names();
+  names.emplace_back("report.json");
+  std::set<std::string> earlier = our_files(place);
+  const std::string notice = fmt::format(
+      "A run was stopped as it replaced these files, which may now be of two runs. Run it again.\n{}\n{}\n",
+      fmt::join(earlier, "\n"), fmt::join(names, "\n"));
+  for (const std::string& name : names) {
+    if (earlier.erase(name) == 0 && std::filesystem::exists(std::filesystem::symlink_status(place / name)))
+      throw InputError(
+          fmt::format("{} is in the way, and no report.json beside it says that Millscape wrote it: move it, "
+                      "or give another --out",
+                      (place / name).string()));
+  }
+  document["files"] = names;
+  if (!earlier.empty()) {
     document["earlier_files"] = earlier;
-    const auto named = std::span(earlier).first(std::min<size_t>(earlier.size(), 12));
+    const auto named = static_cast<std::ptrdiff_t>(std::min<size_t>(earlier.size(), 12));
     warn(document, fmt::format("these files in the folder are from an earlier run: {}{}",
-                               fmt::join(named, ", "), named.size() < earlier.size() ? ", and more" : ""));
+                               fmt::join(earlier.begin(), std::next(earlier.begin(), named), ", "),
+                               named < std::ssize(earlier) ? ", and more" : ""));
   }
   folder.write("report.json", json_text(document));
+  // Capitals sort first, so the notice is put in place before any result.
+  folder.write(kMixedNotice, notice);
   folder.commit();
-  return fmt::format("Wrote {} files to {}", document["files"].size(), folder.folder().string());
+  std::filesystem::remove(place / kMixedNotice);
+  return fmt::format("Wrote {} files to {}", names.size(), place.string());
 }
 
 }  // namespace millscape::cli

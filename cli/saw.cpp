@@ -49,7 +49,9 @@ Outcome saw(const SawArguments& arguments) {
   const double angle = within("--angle", arguments.angle.value_or(entry), -180, 180);
 
   Json document{{"format", 1}, {"angle_deg", rounded(angle)}};
-  const Json hands{tooth_json(tooth, feed, angle), tooth_json(tooth.other_hand(), feed, angle)};
+  const bool cuts = angle <= 90 && angle >= (arguments.depth.mm ? entry : -90);
+  const Json hands{tooth_json(tooth, cuts ? feed : 0, angle),
+                   tooth_json(tooth.other_hand(), cuts ? feed : 0, angle)};
   document.update(hands[0]);
   document["other_hand"] = hands[1];
   std::vector<Vec2> thicknesses;
@@ -63,8 +65,7 @@ Outcome saw(const SawArguments& arguments) {
                                    angle),
                        "The chip is for a strip that every tooth sweeps. Where only every second one does, "
                        "as near the corners, it is twice as thick."};
-  if (std::abs(angle) > 90)
-    warn(document, "--angle: more than 90° from the feed, the tooth is out of the cut");
+  if (!cuts) warn(document, "--angle: the tooth is out of the cut there, and takes no chip");
 
   Summary summary;
   summary.add_table(hands, {{"bevel °", "bevel_deg"},

@@ -86,7 +86,8 @@ std::vector<std::string> StudyRun::figure_keys(const Scene& scene,
   const auto add = [&](const std::string& key) {
     if (std::ranges::find(keys, key) == keys.end()) keys.push_back(key);
   };
-  for (const std::string& name : items_of(figures)) add(figure_key(scene, name));
+  Simulation simulation(scene);
+  for (const std::string& name : items_of(figures)) add(figure_key(simulation, name));
   if (figures.empty())
     keys = {"surface.h_max_um", "surface.Sa_um", "surface.Sq_um", "surface.mean_height_um"};
   std::ranges::for_each(needed, add);

@@ -3,6 +3,8 @@
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
+build_folder=$root/build
+
 # Installs whatever is missing of the packages for the jobs given, as scripts/packages names them.
 install_packages() {
   if ! command -v apt-get >/dev/null; then
@@ -22,11 +24,11 @@ install_packages() {
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
 }
 
-# Sets up build/. Arguments go to CMake.
+# Sets up the build folder. Arguments go to CMake.
 configure() {
-  cmake -S "$root" -B "$root/build" -G Ninja --log-level=WARNING -DCMAKE_CXX_COMPILER_LAUNCHER=ccache "$@" >&2
+  cmake -S "$root" -B "$build_folder" -G Ninja --log-level=WARNING -DCMAKE_CXX_COMPILER_LAUNCHER=ccache "$@" >&2
 }
 
 build() {
-  cmake --build "$root/build" --target "$1" --parallel "$(nproc)" >&2
+  cmake --build "$build_folder" --target "$1" --parallel "$(nproc)" >&2
 }

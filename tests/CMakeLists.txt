@@ -13,4 +13,13 @@ vtk_module_autoinit(TARGETS millscape_tests MODULES ${VTK_LIBRARIES})
 compile_by_folder(millscape_tests)
 gtest_discover_tests(millscape_tests DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES PROPERTIES TIMEOUT 300)
 
+foreach(way IN ITEMS install deb fetch)
+  add_test(NAME Package.${way} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/check ${way} ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
+endforeach()
+# Both install from the build folder.
+set_tests_properties(Package.install Package.deb PROPERTIES RESOURCE_LOCK build_folder)
+
 add_subdirectory(bench)
+if(CMAKE_CXX_COMPILER_ID STREQUAL Clang)
+  add_subdirectory(fuzz)
+endif()

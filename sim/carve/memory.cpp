@@ -1,13 +1,9 @@
 #include "sim/carve/memory.h"
 
 #include <fmt/core.h>
-#include <sys/resource.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <cmath>
-#include <fstream>
-#include <limits>
 #include <string>
 
 #include "sim/carve/leaf.h"
@@ -16,33 +12,11 @@
 namespace millscape {
 namespace {
 
-constexpr double kUnlimited = std::numeric_limits<double>::infinity();
 constexpr double kLeafBytes = 2200;
 constexpr double kVdbNodeBytes = 34e3;
 constexpr double kSurvivorNodeBytes = 28e3;
 
-/// The number that follows `label` in a file, or the file's first.
-double number_in(const char* path, const std::string& label = "") {
-  std::ifstream file(path);
-  for (std::string word; !label.empty() && file >> word && word != label;) {
-  }
-  double value = 0;
-  if (file >> value) return value;
-  return kUnlimited;
-}
-
 }  // namespace
-
-double available_memory() {
-  double bytes =
-      std::min({1024 * number_in("/proc/meminfo", "MemAvailable:"), number_in("/sys/fs/cgroup/memory.max"),
-                number_in("/sys/fs/cgroup/memory/memory.limit_in_bytes")});
-  if (rlimit limit{}; getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY) {
-    const double mapped = number_in("/proc/self/statm") * static_cast<double>(sysconf(_SC_PAGESIZE));
-    bytes = std::min(bytes, static_cast<double>(limit.rlim_cur) - mapped);
-  }
-  return bytes;
-}
 
 double carve_memory(const Scene& scene, Keep keep) {
   const auto [length, thickness, height] = scene.stock;

@@ -1,12 +1,9 @@
 #pragma once
 
 #include "sim/carve/workpiece.h"
+#include "sim/io/memory.h"
 
 namespace millscape {
-
-/// What this process can still allocate, in bytes: the least that the system, its control group and its
-/// own limit allow.
-double available_memory();
 
 /// About how many bytes it takes to carve a scene's whole stock.
 double carve_memory(const Scene& scene, Keep keep);

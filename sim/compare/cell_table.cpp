@@ -106,10 +106,17 @@ CellTable read_cell_table(const Table& table, const Scene& scene,
       table.find({"feed_per_rev", "feed_per_tooth"}),
       table.find({scene.is_raster() ? "y" : "z"}),
       {table.find({"length", "a"}), table.find({"width", "b"}), table.find({"shift", "e"})}};
+  // A run's own cells.csv lists clipped cells and those of earlier cuts too.
+  const auto whole = table.find({"whole"});
+  const auto cut = table.find({"cut"});
+  const auto is_wanted = [&](size_t row) {
+    return (!whole || table.number(row, *whole) != 0) &&
+           (!cut || scene.cuts.size() == 1 || table.number(row, *cut) == scene.last_index() + 1);
+  };
   CellTable found;
   for (size_t column = 0; column < table.columns().size(); ++column) {
     const bool used = column == columns.tooth || column == columns.feed || column == columns.across ||
-                      std::ranges::find(columns.sizes, column) != columns.sizes.end();
+                      column == whole || std::ranges::find(columns.sizes, column) != columns.sizes.end();
     const std::string& heading = table.columns()[column].heading;
     if (!used && table.columns()[column].name.starts_with("feed")) {
       throw table.error(
@@ -119,12 +126,14 @@ CellTable read_cell_table(const Table& table, const Scene& scene,
   }
   bool any_size = false;
   for (size_t row = 0; row < table.row_count() && columns.sizes != decltype(columns.sizes){}; ++row) {
+    if (!is_wanted(row)) continue;
     const MeasuredCell& cell =
         found.cells.emplace_back(read_cell(table, row, columns, scene, unstated_mm_per_unit));
     any_size = any_size || cell.sizes != decltype(cell.sizes){};
   }
   if (!any_size)
-    throw table.error("a table of cells needs values under a header length_mm, width_mm or shift_mm");
+    throw table.error(
+        "a table of cells needs whole cells, with values under a header length_mm, width_mm or shift_mm");
   return found;
 }
 

@@ -15,7 +15,7 @@
 namespace millscape {
 namespace {
 
-constexpr double kMostScaleError = 0.12;
+constexpr double kMostScaleError = 0.16;
 
 /// Evenly over a span, at most `step` apart but no more than `most` of them.
 std::vector<double> trials(double from, double to, double step, int most) {
@@ -36,7 +36,7 @@ Placement best_offset(const Placement& start, const ScanPoints& points, const Mo
   const double reach = (start.rotation().cwiseAbs() * points.extent())[axis] / 2;
   const bool rescales = scaling == Scaling::each || (scaling == Scaling::common && axis == 1);
   const std::vector<double> scales = rescales ? trials(1 - kMostScaleError, 1 + kMostScaleError,
-                                                       model.mark_size()[axis] / 4 / (reach + 1e-9), 41)
+                                                       model.mark_size()[axis] / 4 / (reach + 1e-9), 55)
                                               : std::vector{start.scale[axis]};
   std::vector<Placement> tried;
   for (const double scale : scales) {

@@ -174,9 +174,11 @@ ScanComparison comparison_with(const Scene& scene, const HeightMap& scan, const 
 
   const ScanPoints points(scan, 100'000);
   comparison.correlation = points.model_at(model, placement).normalized().dot(points.heights().normalized());
-  for (const int axis : {0, 1})
+  // A smooth edge's marks have no spacing across the feed: they only slant.
+  const bool has_rows = scene.is_raster() || scene.last_cut().cutter.profile.pitch > 0;
+  for (int axis = 0; axis < (has_rows ? 2 : 1); ++axis)
     comparison.shows_scale[axis] =
-        comparison.correlation > 0.5 && shows_scale(points, model, placement, axis);
+        comparison.correlation > kLeastCorrelation && shows_scale(points, model, placement, axis);
 
   const BasinsByTooth found = basins_by_tooth(scene, measured, model, comparison);
   for (const auto& [tooth, basins] : found) comparison.cells_found += static_cast<int>(basins.size());

@@ -7,6 +7,9 @@
 
 namespace millscape {
 
+/// Below this, a scan is not taken to be like the simulation.
+inline constexpr double kLeastCorrelation = 0.7;
+
 /// A scan laid on a scene's surface.
 struct ScanComparison {
   Placement placement;

@@ -10,7 +10,7 @@
 namespace millscape {
 
 Fit describe_fit(const FreeKeys& free, const LeastSquares& solution, const Eigen::MatrixXd& covariance,
-                 bool has_heights) {
+                 Evidence evidence) {
   const Eigen::VectorXd unknowns = free.tidied(solution.unknowns.head(free.count()));
   Fit fit{free.scene_at(unknowns).value_or(Scene{}), 1, free.values_json(unknowns), {}, {}};
   const std::vector<ToothMarks> marks = measure_surface(fit.scene).marks.back();
@@ -24,7 +24,8 @@ Fit describe_fit(const FreeKeys& free, const LeastSquares& solution, const Eigen
   std::erase_if(marking, leaves_no_mark);
   Eigen::MatrixXd relative = Eigen::MatrixXd::Identity(free.count(), covariance.cols());
   relative(marking, marking).array() -= 1 / static_cast<double>(marking.size());
-  Eigen::VectorXd deviations = (relative * covariance * relative.transpose()).diagonal().cwiseAbs().cwiseSqrt();
+  Eigen::VectorXd deviations =
+      (relative * covariance * relative.transpose()).diagonal().cwiseAbs().cwiseSqrt();
   const auto leave_open = [&](const auto& is_open, const std::string& note) {
     std::vector<std::string> names;
     for (Eigen::Index i = 0; i < free.count(); ++i) {
@@ -40,8 +41,10 @@ Fit describe_fit(const FreeKeys& free, const LeastSquares& solution, const Eigen
         "A surface cannot tell the runout that all teeth share, nor which tooth is the first: only the "
         "differences count.");
   }
-  leave_open(leaves_no_mark, "The data cannot tell {}, of a tooth that leaves no mark: any lower value fits as well.");
-  if (!has_heights && free.frees("crest_radius") && (free.frees("runout") || free.frees("eccentricity"))) {
+  leave_open(leaves_no_mark,
+             "The data cannot tell {}, of a tooth that leaves no mark: any lower value fits as well.");
+  if (evidence == Evidence::sizes && free.frees("crest_radius") &&
+      (free.frees("runout") || free.frees("eccentricity"))) {
     leave_open(
         [&](Eigen::Index i) {
           return std::set<std::string>{"crest_radius", "runout", "eccentricity"}.contains(free.key(i).word());
@@ -50,6 +53,10 @@ Fit describe_fit(const FreeKeys& free, const LeastSquares& solution, const Eigen
         "runout. A measured "
         "Rz across the feed settles it: give --rz.");
   }
+  leave_open(
+      [&](Eigen::Index i) { return evidence == Evidence::scan && free.key(i).word().ends_with("_angle"); },
+      "A scan tells {} only against its own place on the wall, which was fitted too: at other places, other "
+      "angles fit as well.");
   leave_open([&](Eigen::Index i) { return !(deviations[i] < 1.5); },
              "The data cannot tell {}: very different values fit as well.");
   fit.deviations = free.deviations_json(deviations);

@@ -26,9 +26,10 @@ Fit fit_cells(const SceneSource& source, const std::vector<std::string>& names,
 std::pair<Fit, Placement> fit_scan(const SceneSource& source, const std::vector<std::string>& names,
                                    const HeightMap& scan);
 
-/// What both make of their solution. Its unknowns start with the free keys'. `covariance` is theirs, and
-/// `has_heights` says whether the data held any.
+enum class Evidence { sizes, sizes_and_rz, scan };
+
+/// What both make of their solution. Its unknowns start with the free keys', and `covariance` is theirs.
 Fit describe_fit(const FreeKeys& free, const LeastSquares& solution, const Eigen::MatrixXd& covariance,
-                 bool has_heights);
+                 Evidence evidence);
 
 }  // namespace millscape

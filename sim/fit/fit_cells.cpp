@@ -67,7 +67,7 @@ Fit fit_cells(const SceneSource& source, const std::vector<std::string>& names,
   const double variance = std::max(spare > 0 ? best.residuals.head(measurements).squaredNorm() / spare : 1e-4,
                                    std::pow(kLeastRelativeError, 2));
   const Eigen::MatrixXd covariance = variance * (best.jacobian.transpose() * best.jacobian).inverse();
-  Fit fit = describe_fit(free, best, covariance, measured_rz.has_value());
+  Fit fit = describe_fit(free, best, covariance, measured_rz ? Evidence::sizes_and_rz : Evidence::sizes);
   if (spare <= 0)
     fit.notes.emplace_back(
         "There are no more measurements than unknowns, so the uncertainties assume errors of 1%.");

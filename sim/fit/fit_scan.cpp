@@ -110,7 +110,13 @@ std::pair<Fit, Placement> fit_scan(const SceneSource& source, const std::vector<
 
   // Starts are tried until one fits to within the noise, or three have come to the same end.
   const double good_enough = 1.15 * noise_of(scan) + 2e-3 * rms;
-  const std::vector<Eigen::VectorXd> starts = free.starts(kMostStarts);
+  std::vector<Eigen::VectorXd> starts = free.starts(kMostStarts);
+  if (free.frees_spacing()) {
+    // Marks at the wrong spacing soon fall out of step, so the scan's own spacing is looked for first.
+    const Vec2 scale =
+        likely_placements(scan, sample, *rough.model_at(starts.front()), Scaling::each).front().scale;
+    for (Eigen::VectorXd& start : starts) start = free.stretched(start, scale);
+  }
   Progress progress("fitting", kMostStarts);
   std::optional<ScanFitter::Solution> best;
   int agreeing = 0;
@@ -136,10 +142,13 @@ std::pair<Fit, Placement> fit_scan(const SceneSource& source, const std::vector<
   const ScanFitter::Solution chosen = best.value_or(ScanFitter::Solution{});
   const ScanFitter::Solution solution = fine.solve(keys_of(chosen), chosen.placement, 10);
   const Eigen::MatrixXd covariance = covariance_of(solution, fine.points());
-  Fit fit = describe_fit(free, solution.fit, covariance, true);
+  Fit fit = describe_fit(free, solution.fit, covariance, Evidence::scan);
   if (const Cut& cut = fit.scene.last_cut(); scan.is_profile() && free.frees("runout")) {
-    fit.notes.push_back(fmt::format("A single trace cannot tell runout from where it crosses each tooth's feed mark, which adds up to {:.2g} µm "
-                                    "to the uncertainty.", 1000 * cut.feed_per_rev * cut.feed_per_rev / (8 * cut.cutter.radius())));
+    fit.notes.push_back(
+        fmt::format("A single trace cannot tell runout from where it crosses each tooth's feed mark, which "
+                    "adds up to {:.2g} µm "
+                    "to the uncertainty.",
+                    1000 * cut.feed_per_rev * cut.feed_per_rev / (8 * cut.cutter.radius())));
   }
   if (free.frees_scale()) {
     fit.scale = solution.placement.scale.x();

@@ -15,6 +15,12 @@ bool is_bearing(const NumericKey& key) {
   return key.word().ends_with("_angle") || key.word() == "phase_step";
 }
 
+/// Along which axis of a map a key spaces the marks, if it does.
+std::optional<int> spacing_axis(const NumericKey& key) {
+  if (key.word().starts_with("feed")) return 0;
+  return key.word() == "pitch" || key.word() == "stepover" ? std::optional(1) : std::nullopt;
+}
+
 /// A change that is large for a key.
 double unit_of(const NumericKey& key, const Cut& cut, double relief) {
   const std::string word = key.word();
@@ -22,7 +28,7 @@ double unit_of(const NumericKey& key, const Cut& cut, double relief) {
   if (word == "axis_tilt") return degrees(relief / engaged_length(cut));
   if (is_bearing(key)) return 90;
   if (word == "helix" || word == "lead" || word == "tilt") return 10;
-  if (word == "pitch" || word == "stepover" || word.starts_with("feed")) return 0.05 * key.value;
+  if (spacing_axis(key)) return 0.05 * key.value;
   return std::max(0.3 * std::abs(key.value), word == "shift" ? cut.cutter.profile.pitch / 10 : relief);
 }
 
@@ -93,6 +99,19 @@ std::vector<Eigen::VectorXd> FreeKeys::starts(int most) const {
     if (scene_at(start)) starts.push_back(start);
   }
   return starts;
+}
+
+bool FreeKeys::frees_spacing() const {
+  return std::ranges::any_of(keys_, [](const Free& free) { return spacing_axis(free.key).has_value(); });
+}
+
+Eigen::VectorXd FreeKeys::stretched(const Eigen::VectorXd& unknowns, const Vec2& scale) const {
+  Eigen::VectorXd changed = unknowns;
+  for (Eigen::Index i = 0; i < count(); ++i) {
+    if (const auto axis = spacing_axis(key(i)))
+      changed[i] = key(i).value * (scale[*axis] - 1) / keys_[i].unit;
+  }
+  return scene_at(changed) ? changed : unknowns;
 }
 
 Eigen::VectorXd FreeKeys::tidied(Eigen::VectorXd unknowns) const {

@@ -21,6 +21,7 @@ class FreeKeys {
   [[nodiscard]] Eigen::Index count() const { return std::ssize(keys_); }
   [[nodiscard]] bool frees_scale() const { return frees_scale_; }
   [[nodiscard]] bool frees(std::string_view word) const;
+  [[nodiscard]] bool frees_spacing() const;
   /// The unknowns of the teeth's runout, if all of those are free.
   [[nodiscard]] std::vector<Eigen::Index> runouts() const;
 
@@ -29,6 +30,9 @@ class FreeKeys {
   [[nodiscard]] Eigen::VectorXd restraint(const Eigen::VectorXd& unknowns) const;
   /// The given scene, and then seeded others, for keys that can have several minima.
   [[nodiscard]] std::vector<Eigen::VectorXd> starts(int most) const;
+  /// With the feed and the pitch, if they are free, at the given scene's times a scale; unless that is
+  /// impossible.
+  [[nodiscard]] Eigen::VectorXd stretched(const Eigen::VectorXd& unknowns, const Vec2& scale) const;
   /// The same fit in its plainest form: the least runout where it began, and angles within a turn.
   [[nodiscard]] Eigen::VectorXd tidied(Eigen::VectorXd unknowns) const;
 

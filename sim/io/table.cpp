@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "sim/io/memory.h"
 #include "sim/io/table_layout.h"
 #include "sim/io/text.h"
 
@@ -13,6 +14,7 @@ namespace millscape {
 Table::Table(const std::filesystem::path& path) : Table(read_text(path), path.string()) {}
 
 Table::Table(std::string text, std::string name) : text_(std::move(text)), name_(std::move(name)) {
+  check_file_fits(name_, 8 * static_cast<double>(text_.size()));
   const std::vector<std::string_view> lines = split(text_, '\n');
   if (std::ranges::all_of(lines, is_idle)) throw error("the file is empty");
   TableLayout layout = layout_of(lines);
@@ -86,7 +88,9 @@ double Table::mm_per_value(size_t column, std::optional<double> unstated_mm_per_
     throw error(fmt::format("the column '{}' states no unit: call it '{}_mm', or give --unit", about.heading,
                             about.name));
   if (!scale)
-    throw error(fmt::format("'{}' in the column '{}' is not a unit of length", unit, about.heading));
+    throw error(
+        fmt::format("'{}' in the column '{}' is not a unit of length, such as nm, um, mm, m, uin or in", unit,
+                    about.heading));
   return *scale;
 }
 

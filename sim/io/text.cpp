@@ -13,11 +13,10 @@
 #include <utility>
 
 #include "sim/io/error.h"
+#include "sim/io/memory.h"
 
 namespace millscape {
 namespace {
-
-constexpr std::uintmax_t kLargestFileBytes = 1U << 30U;
 
 std::optional<std::string> to_utf8(std::string bytes, const char* encoding) {
   iconv_t converter = iconv_open("UTF-8", encoding);
@@ -60,24 +59,26 @@ size_t edit_distance(std::string_view a, std::string_view b) {
 
 }  // namespace
 
-std::string read_bytes(const std::filesystem::path& path) {
+std::string read_bytes(const std::filesystem::path& path, size_t most_mebibytes) {
   const auto refusal = [&](std::string_view cause) {
     return InputError(fmt::format("{}: {}", path.string(), cause));
   };
-  constexpr std::string_view kTooLarge = "a file may hold at most 1 GiB";
+  const size_t most_bytes = most_mebibytes << 20U;
+  const std::string too_large = fmt::format("such a file may hold at most {} MiB", most_mebibytes);
   std::error_code error;
   if (!std::filesystem::exists(path, error)) throw refusal("there is no such file");
   if (std::filesystem::is_directory(path, error)) throw refusal("this is a folder, not a file");
   const auto size = std::filesystem::file_size(path, error);
-  if (!error && size > kLargestFileBytes) throw refusal(kTooLarge);
+  if (!error && size > most_bytes) throw refusal(too_large);
   std::ifstream file(path, std::ios::binary);
   if (!file) throw refusal("the file cannot be opened");
   std::string bytes;
+  check_file_fits(path.string(), error ? 0 : static_cast<double>(size));
   bytes.reserve(error ? 0 : size);
   // A pipe has no size to go by.
   for (std::array<char, 65536> block{}; file.read(block.data(), block.size()) || file.gcount() > 0;) {
     bytes.append(block.data(), file.gcount());
-    if (bytes.size() > kLargestFileBytes) throw refusal(kTooLarge);
+    if (bytes.size() > most_bytes) throw refusal(too_large);
   }
   return bytes;
 }
@@ -85,6 +86,7 @@ std::string read_bytes(const std::filesystem::path& path) {
 std::string read_text(const std::filesystem::path& path) { return text_of(read_bytes(path), path.string()); }
 
 std::string text_of(const std::string& bytes, std::string_view name) {
+  check_file_fits(name, 6 * static_cast<double>(bytes.size()));
   const auto text = decoded(bytes);
   if (!text || text->find('\0') != std::string::npos)
     throw InputError(fmt::format("{}: this is not a text file", name));
@@ -190,6 +192,14 @@ std::optional<double> mm_per_unit(std::string_view unit) {
       {"nm", 1e-6},
       {"cm", 10},
       {"m", 1e3},
+      {"\u00C5", 1e-7},
+      {"\u212B", 1e-7},
+      {"angstrom", 1e-7},
+      {"uin", 25.4e-6},
+      {"\u00B5in", 25.4e-6},
+      {"\u03BCin", 25.4e-6},
+      {"mil", 0.0254},
+      {"mils", 0.0254},
       {"in", 25.4},
       {"inch", 25.4},
       {"inches", 25.4},
@@ -207,7 +217,8 @@ std::optional<double> parse_length(std::string_view text) {
   const auto unit = mm_per_unit(text.substr(unit_start));
   if (!number || !unit) return std::nullopt;
   // Dividing keeps "98 um" the very same number as 0.098.
-  return *unit < 1 ? *number / std::round(1 / *unit) : *number * *unit;
+  const double per_mm = std::round(1 / *unit);
+  return std::abs(per_mm * *unit - 1) < 1e-12 ? *number / per_mm : *number * *unit;
 }
 
 std::optional<std::string> closest_word(std::string_view word, const std::vector<std::string>& choices) {

@@ -170,10 +170,10 @@ Json scan_comparison_json(const Scene& scene, const ScanComparison& comparison, 
         "scan may be of "
         "a replica; or else cut.direction, or the order of the teeth's profiles, is not as the scene says.");
   }
-  if (!(comparison.correlation > 0.7))
+  if (!(comparison.correlation > kLeastCorrelation))
     add_note(document,
              "The scan is little like the simulation, so its place and the teeth of its cells are uncertain. "
-             "Try millscape fit.");
+             "");
   if (comparison.sizes.empty())
     add_note(document, "No whole cell was found in the scan, so only its roughness is compared.");
   return document;

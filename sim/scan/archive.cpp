@@ -6,6 +6,7 @@
 
 #include <array>
 
+#include "sim/io/memory.h"
 #include "sim/scan/formats.h"
 
 namespace millscape {
@@ -32,6 +33,7 @@ std::optional<std::string> Archive::read(const std::string& name) const {
   if (zip_stat(zip_.get(), name.c_str(), ZIP_FL_NOCASE, &about) != 0) return std::nullopt;
   if (about.size > kMostBytes)
     throw ScanError(fmt::format("{} in it unpacks to more than the limit, 1 GiB", name));
+  check_file_fits(name, 2 * static_cast<double>(about.size));
   const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> file(zip_fopen_index(zip_.get(), about.index, 0),
                                                                zip_fclose);
   std::string bytes;
@@ -45,20 +47,25 @@ std::optional<std::string> Archive::read(const std::string& name) const {
   return bytes;
 }
 
-void write_archive(const std::vector<std::pair<std::string, std::string>>& entries,
-                   const std::filesystem::path& path) {
-  zip_t* archive = zip_open(path.c_str(), ZIP_CREATE | ZIP_TRUNCATE, nullptr);
-  bool written = archive != nullptr;
+std::string archive_bytes(const std::vector<std::pair<std::string, std::string>>& entries) {
+  const std::unique_ptr<zip_source_t, void (*)(zip_source_t*)> buffer(
+      zip_source_buffer_create(nullptr, 0, 0, nullptr), zip_source_free);
+  zip_t* archive = zip_open_from_source(buffer.get(), ZIP_TRUNCATE, nullptr);
+  zip_source_keep(buffer.get());
   for (const auto& [name, bytes] : entries) {
-    const zip_int64_t entry = written
-                                  ? zip_file_add(archive, name.c_str(),
-                                                 zip_source_buffer(archive, bytes.data(), bytes.size(), 0), 0)
-                                  : -1;
-    written = entry >= 0 && zip_set_file_compression(archive, entry, ZIP_CM_DEFLATE, 1) == 0;
+    const zip_int64_t entry =
+        zip_file_add(archive, name.c_str(), zip_source_buffer(archive, bytes.data(), bytes.size(), 0), 0);
+    zip_set_file_compression(archive, entry, ZIP_CM_DEFLATE, 1);
   }
-  if (written && zip_close(archive) == 0) return;
-  zip_discard(archive);
-  throw std::runtime_error("cannot write " + path.filename().string() + "; is the disk full?");
+  // In memory, nothing else can go wrong.
+  zip_stat_t about;
+  if (zip_close(archive) != 0 || zip_source_stat(buffer.get(), &about) != 0 ||
+      zip_source_open(buffer.get()) != 0)
+    throw std::bad_alloc();
+  std::string bytes(about.size, '\0');
+  zip_source_read(buffer.get(), bytes.data(), bytes.size());
+  zip_source_close(buffer.get());
+  return bytes;
 }
 
 std::string md5_of(std::string_view bytes) {

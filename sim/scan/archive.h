@@ -1,6 +1,5 @@
 #pragma once
 
-#include <filesystem>
 #include <memory>
 #include <optional>
 #include <string>
@@ -24,9 +23,8 @@ class Archive {
   std::unique_ptr<zip, void (*)(zip*)> zip_;
 };
 
-/// Names and their bytes, in this order.
-void write_archive(const std::vector<std::pair<std::string, std::string>>& entries,
-                   const std::filesystem::path& path);
+/// A zip file of names and their bytes, in this order.
+std::string archive_bytes(const std::vector<std::pair<std::string, std::string>>& entries);
 
 /// In lower-case hexadecimal.
 std::string md5_of(std::string_view bytes);

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <filesystem>
 #include <string_view>
 
 #include "sim/io/table.h"
@@ -16,7 +15,7 @@ class ScanError : public InputError {
 
 /// ISO 25178-72.
 Scan parse_x3p(std::string_view bytes);
-void write_x3p(const HeightMap& map, const std::filesystem::path& path);
+std::string x3p_bytes(const HeightMap& map);
 
 /// ISO 25178-71, text or binary.
 Scan parse_sdf(std::string_view bytes);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "sim/io/memory.h"
 #include "sim/scan/formats.h"
 
 namespace millscape {
@@ -49,6 +50,8 @@ HeightMap blank_map(double nx, double ny, const Vec2& step, double most_points) 
     throw ScanError(
         fmt::format("it should hold {:.0f} by {:.0f} points, but has room for {:.0f}: is it cut short?", nx,
                     ny, std::floor(most_points)));
+  // Filters and transforms keep many copies.
+  check_file_fits(fmt::format("a scan of {:.0f} by {:.0f} points", nx, ny), 100 * nx * ny);
   return {Eigen::ArrayXXd::Constant(std::lround(nx), std::lround(ny), std::nan("")), step};
 }
 

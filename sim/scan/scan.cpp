@@ -6,6 +6,7 @@
 
 #include "sim/io/text.h"
 #include "sim/scan/formats.h"
+#include "sim/texture/distribution.h"
 
 namespace millscape {
 namespace {
@@ -51,6 +52,17 @@ void check(Scan& scan) {
   if (std::max(highest, -lowest) > 1e9)
     throw ScanError(fmt::format("it holds a height of {:g} mm; if that marks a missing point, write NaN",
                                 highest > -lowest ? highest : lowest));
+  // Of a large map, a sample shows where most heights lie.
+  const Distribution most(
+      map.heights.reshaped()(Eigen::seq(0, Eigen::last, 1 + map.heights.size() / 100'003)));
+  const double span = most.height_at(0.02) - most.height_at(0.98);
+  const double stray = highest - most.height_at(0.5) > most.height_at(0.5) - lowest ? highest : lowest;
+  if (span > 0 && std::abs(stray - most.height_at(0.5)) > 50 * span) {
+    scan.warnings.push_back(
+        fmt::format("a height of {:g} µm lies far from all the rest, and spoils the figures; if it marks a "
+                    "missing point, write NaN",
+                    1000 * stray));
+  }
   const double size = map.bounds().sizes().maxCoeff();
   if (highest - lowest > 2 * size || (highest > lowest && highest - lowest < 1e-9 * size)) {
     scan.warnings.push_back(

@@ -48,6 +48,7 @@ void with_stored_type(double type, const Read& read) {
 /// `stored_at(type, index)` gives the values in the file's order.
 template <class StoredAt>
 Scan sdf_scan(const SdfHeader& header, const char* format, double most_points, const StoredAt& stored_at) {
+  if (header.scales.z() == 0) throw ScanError("its Zscale is zero");
   if (header.compression != 0) throw ScanError("it is compressed; save it without compression");
   Scan scan{blank_map(header.nx, header.ny, kMmPerMetre * header.scales.head<2>(), most_points), format};
   with_stored_type(header.type, [&]<class Stored>(Stored type) {

@@ -72,10 +72,13 @@ class TableReader {
     if ((x || y) && z) return profile(x.value_or(y.value_or(0)), *z);
     if (width == 1) return extension == ".tx1" || extension == ".tx2" ? surfcom() : matrix();
     if (width == 2) return z == 0 ? profile(1, 0) : profile(0, 1);
-    if (width == 3 && !hints_.spacing) return points({0, 1, 2});
+    const std::string& second = table_.columns()[1].name;
+    if (width == 3 && !hints_.spacing && (second.empty() || second.find('y') != std::string::npos))
+      return points({0, 1, 2});
     if (width < 8 && !table_.columns().back().heading.empty())
       throw ScanError(
-          "it is not plain which of its columns are the places and the heights: head them x, y and z");
+          "it is not plain which of its columns are the places and the heights: head them x and z for a "
+          "profile, or x, y and z");
     return matrix();
   }
 
@@ -84,7 +87,10 @@ class TableReader {
     for (const auto& unit : {stated, preamble_.common_unit(), hints_.mm_per_unit}) {
       if (unit) return *unit;
     }
-    throw ScanError(fmt::format("it states no unit for {}: give --unit, such as --unit um", what));
+    throw ScanError(
+        fmt::format("it states no unit for {}: give --unit, such as --unit um, which then holds for x, y and "
+                    "z alike; or head each column with its own, as in z (um)",
+                    what));
   }
 
   [[nodiscard]] double column_unit(size_t column, bool is_height) const {
@@ -151,8 +157,18 @@ class TableReader {
 
   [[nodiscard]] Scan matrix() const {
     if (auto framed = framed_matrix()) return std::move(*framed);
-    Eigen::ArrayXXd heights = readings(0, 0) * column_unit(0, true);
+    Eigen::ArrayXXd heights = readings(0, 0);
     if (heights.rows() == 1) heights.transposeInPlace();
+    const auto count = static_cast<double>(heights.rows());
+    if (heights.cols() == 1 && count > 10 && heights(0) < count && heights(0) > count - 5 &&
+        heights(0) == std::floor(heights(0)))
+      throw ScanError("its first line seems to count its points: remove whatever stands above the heights");
+    const bool is_numbered =
+        heights.cols() > 2 && count > 7 && (heights(0) == 0 || heights(0) == 1) &&
+        (heights.col(0) == Eigen::ArrayXd::LinSpaced(heights.rows(), 0, count - 1) + heights(0)).all();
+    if (is_numbered)
+      throw ScanError("its first row seems to number its columns: remove it, so that only heights are left");
+    heights *= column_unit(0, true);
     const auto spacing =
         hints_.spacing ? hints_.spacing : preamble_.spacing(Vec2(heights.rows(), heights.cols()));
     if (!spacing)

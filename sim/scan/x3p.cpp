@@ -35,6 +35,7 @@ struct X3pAxis {
         type((text_in(node, "DataType") + 'D').front()),
         increment(1000 * number_in(node, "Increment", stored ? 1 : 0)),
         offset(1000 * number_in(node, "Offset", 0)) {
+    if (is_height && increment == 0) throw ScanError("the Increment of its heights is zero");
     if (std::string_view("ILFD").find(type) == std::string_view::npos)
       throw ScanError("a DataType in its main.xml is not I, L, F or D");
   }
@@ -162,7 +163,7 @@ class X3pReader {
 
 Scan parse_x3p(std::string_view bytes) { return X3pReader(bytes).read(); }
 
-void write_x3p(const HeightMap& map, const std::filesystem::path& path) {
+std::string x3p_bytes(const HeightMap& map) {
   const std::string data = bytes_of_all(Eigen::ArrayXXd(map.heights / 1000));
   const std::string xml = fmt::format(R"(<?xml version="1.0" encoding="UTF-8"?>
 <p:ISO5436_2 xmlns:p="http://www.opengps.eu/2008/ISO5436_2">
@@ -188,9 +189,8 @@ void write_x3p(const HeightMap& map, const std::filesystem::path& path) {
                                       map.step.x() / 1000, map.origin.x() / 1000, map.step.y() / 1000,
                                       map.origin.y() / 1000, map.nx(), map.ny(), md5_of(data));
   // Gwyddion looks for main.xml at the start.
-  write_archive(
-      {{"main.xml", xml}, {"md5checksum.hex", md5_of(xml) + " *main.xml\n"}, {"bindata/data.bin", data}},
-      path);
+  return archive_bytes(
+      {{"main.xml", xml}, {"md5checksum.hex", md5_of(xml) + " *main.xml\n"}, {"bindata/data.bin", data}});
 }
 
 }  // namespace millscape

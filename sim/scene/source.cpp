@@ -10,7 +10,7 @@ namespace millscape {
 namespace {
 
 std::string scene_text(const std::filesystem::path& path) {
-  std::string text = read_text(path);
+  std::string text = text_of(read_bytes(path, 64), path.string());
   return trimmed(text).starts_with('{') ? toml_in_report(text, path.string()) : text;
 }
 

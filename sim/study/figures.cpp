@@ -38,10 +38,11 @@ std::string without_unit(const std::string& key) {
 
 }  // namespace
 
-std::string figure_key(const Scene& scene, const std::string& name) {
+std::string figure_key(Simulation& simulation, const std::string& name) {
+  const Scene& scene = simulation.scene();
   const std::vector<ReportPart> parts = all_parts(scene);
   const ReportPart* named = part_with(parts, name);
-  Simulation simulation(scene);
+
   Json report;
   std::vector<std::string> known;
   for (const ReportPart& part : parts) {
@@ -69,9 +70,9 @@ std::string figure_key(const Scene& scene, const std::string& name) {
                                                 : "; forces need a [material]"));
 }
 
-Json figures_of(const Scene& scene, const std::vector<std::string>& keys) {
-  const std::vector<ReportPart> parts = all_parts(scene);
-  Simulation simulation(scene);
+Json figures_of(Simulation& simulation, const std::vector<std::string>& keys) {
+  const std::vector<ReportPart> parts = all_parts(simulation.scene());
+
   Json report = Json::object();
   for (const ReportPart& part : parts) {
     if (std::ranges::any_of(keys, [&](const std::string& key) { return part_with(parts, key) == &part; }))
@@ -88,7 +89,8 @@ Limit::Limit(const Scene& scene, const std::string& text) {
   const size_t start = text.find_first_not_of("<>= ", sign);
   if (start == std::string::npos)
     throw InputError(fmt::format("--limit: write FIGURE=VALUE, as in Ra=6.3, but not '{}'", text));
-  key = figure_key(scene, std::string(trimmed(text.substr(0, sign))));
+  Simulation simulation(scene);
+  key = figure_key(simulation, std::string(trimmed(text.substr(0, sign))));
   at_least = text[sign] == '>';
 
   const std::string unit = key.substr(std::min(without_unit(key).size() + 1, key.size()));

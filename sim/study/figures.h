@@ -8,12 +8,14 @@
 
 namespace millscape {
 
+class Simulation;
+
 /// The flat key of a run's report that a name stands for. A name may leave out its unit, and the objects that
 /// it lies in: "h_max", "Ra" and "peak_force" serve. Throws InputError.
-std::string figure_key(const Scene& scene, const std::string& name);
+std::string figure_key(Simulation& simulation, const std::string& name);
 
 /// From each of these flat keys to its value in the scene's report, or null. Nothing else is worked out.
-Json figures_of(const Scene& scene, const std::vector<std::string>& keys);
+Json figures_of(Simulation& simulation, const std::vector<std::string>& keys);
 
 /// A bound on a figure.
 struct Limit {

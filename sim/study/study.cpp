@@ -11,6 +11,7 @@
 #include "sim/io/progress.h"
 #include "sim/scan/archive.h"
 #include "sim/scene/scene_json.h"
+#include "sim/simulation.h"
 #include "sim/study/figures.h"
 #include "sim/version.h"
 
@@ -39,7 +40,8 @@ std::string fingerprint(const SceneSource& source, const Study& study) {
 Json row_of(const SceneSource& source, const StudyCase& one, const std::vector<std::string>& figures) {
   Json row = one.inputs;
   try {
-    row.update(figures_of(source.with(one.settings), figures));
+    Simulation simulation(source.with(one.settings));
+    row.update(figures_of(simulation, figures));
   } catch (const std::runtime_error& error) {
     for (const std::string& key : figures) row[key] = nullptr;
     const std::string_view reason = error.what();

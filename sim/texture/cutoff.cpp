@@ -57,7 +57,7 @@ double ra_with(const HeightMap& profiles, double cutoff) {
 }  // namespace
 
 std::optional<double> mark_spacing(const HeightMap& profiles) {
-  constexpr double kLeastCorrelation = 0.5;
+  constexpr double kLeastLikeness = 0.5;
   const Eigen::ArrayXXd heights = detrended(profiles.heights, 2);
   if (profiles.nx() < 16 || !(valid_mean(heights.square()) > kFlatRms * kFlatRms)) return std::nullopt;
   const Eigen::ArrayXd values = correlations(heights);
@@ -70,7 +70,7 @@ std::optional<double> mark_spacing(const HeightMap& profiles) {
   std::erase(tops, values.size() - 1);
 
   const auto first =
-      std::ranges::find_if(tops, [&](Eigen::Index top) { return values[top] >= kLeastCorrelation; });
+      std::ranges::find_if(tops, [&](Eigen::Index top) { return values[top] >= kLeastLikeness; });
   if (first == tops.end()) return std::nullopt;
   return static_cast<double>(*first) * profiles.step.x();
 }

@@ -4,7 +4,7 @@
 
 #include "sim/io/csv.h"
 #include "sim/scene/scene_file.h"
-#include "sim/study/figures.h"
+#include "sim/surface/figures.h"
 #include "tests/support/browser.h"
 #include "tests/support/files.h"
 
@@ -13,25 +13,42 @@ namespace {
 
 class Studies : public testing::Test {
  protected:
-  [[nodiscard]] std::vector<std::string> arguments(const char* command, const std::string& scene, std::vector<std::string> more, const char* out = "out") const {
-    more.insert(more.begin(), {command, scene.ends_with(".toml") ? source("scenes") / scene : scratch.write("scene.toml", scene), "--out", scratch / out, "--json"});
+  [[nodiscard]] std::vector<std::string> arguments(const char* command, const std::string& scene,
+                                                   std::vector<std::string> more,
+                                                   const char* out = "out") const {
+    more.insert(
+        more.begin(),
+        {command, scene.ends_with(".toml") ? source("scenes") / scene : scratch.write("scene.toml", scene),
+         "--out", scratch / out, "--json"});
     return more;
   }
-  [[nodiscard]] Ran study(const char* command, const std::string& scene, const std::vector<std::string>& more) const { return millscape(arguments(command, scene, more)); }
+  [[nodiscard]] Ran study(const char* command, const std::string& scene,
+                          const std::vector<std::string>& more) const {
+    return millscape(arguments(command, scene, more));
+  }
 
   /// On circles, its h_max is R − √(R² − Sz²/4), with R = 10.
-  const std::string plain = "[cutter]\ndiameter = 20\nteeth = 2\n[cut]\nfeed_per_rev = 0.4\nradial_depth = 1\naxial_depth = 1\npath = 'circle'\n";
+  const std::string plain =
+      "[cutter]\ndiameter = 20\nteeth = 2\n[cut]\nfeed_per_rev = 0.4\nradial_depth = 1\naxial_depth = "
+      "1\npath = 'circle'\n";
   const Scratch scratch;
 };
 
 TEST_F(Studies, SweepRowsEqualSingleRunsAndGoOnPastAnImpossibleOne) {
-  const Ran ran = study("sweep", "loads.toml", {"--vary", "cutter.runout.2=0um:20um:2", "--vary", "cutter.profile.crest_radius=0.6,5", "--figure", "h_max,Ra,peak_force,cells.2.width_mm,safety_factor"});
+  const Ran ran =
+      study("sweep", "loads.toml",
+            {"--vary", "cutter.runout.2=0um:20um:2", "--vary", "cutter.profile.crest_radius=0.6,5",
+             "--figure", "h_max,Ra,peak_force,cells.2.width_mm,safety_factor"});
   ASSERT_EQ(ran.status, 0) << ran.err;
   const Json rows = ran.json()["rows"];
   ASSERT_EQ(rows.size(), 4);
   EXPECT_THAT(rows[1]["error"].get<std::string>(), testing::HasSubstr("crest_radius"));
-  const Json single = flattened(millscape({"run", source("scenes/loads.toml"), "--set", "cutter.runout.2=0.02", "--set", "cutter.profile.crest_radius=0.6", "--write", "none", "--json"}).json());
-  for (const char* key : {"surface.h_max_um", "roughness.Ra_um", "forces.peak_force_N", "cells.2.width_mm", "strength.safety_factor"})
+  const Json single =
+      flattened(millscape({"run", source("scenes/loads.toml"), "--set", "cutter.runout.2=0.02", "--set",
+                           "cutter.profile.crest_radius=0.6", "--write", "none", "--json"})
+                    .json());
+  for (const char* key : {"surface.h_max_um", "roughness.Ra_um", "forces.peak_force_N", "cells.2.width_mm",
+                          "strength.safety_factor"})
     EXPECT_EQ(rows[2].at(key), single.at(key));
   // Five plots, and a surface for each possible case.
   EXPECT_EQ(ask_page(scratch / "out/report.html", "return document.querySelectorAll('figure').length"), 7);
@@ -46,8 +63,10 @@ TEST_F(Studies, SweepKeepsTextAsText) {
 
 TEST_F(Studies, RefuseAKeyOrAFigureThatIsNone) {
   for (const auto& [flags, words] : std::vector<std::pair<std::vector<std::string>, std::string>>{
-           {{"--vary", "cut.feed_per_rv=0.1:1:3"}, "feed_per_rev"}, {{"--vary", "feed=0.1:1"}, "COUNT"},
-           {{"--vary", "feed=0.1,1", "--figure", "h_mx_um"}, "h_max_um"}, {{"--vary", "feed=0.1,1", "--figure", "peak_force"}, "[material]"}}) {
+           {{"--vary", "cut.feed_per_rv=0.1:1:3"}, "feed_per_rev"},
+           {{"--vary", "feed=0.1:1"}, "COUNT"},
+           {{"--vary", "feed=0.1,1", "--figure", "h_mx_um"}, "h_max_um"},
+           {{"--vary", "feed=0.1,1", "--figure", "peak_force"}, "[material]"}}) {
     const Ran ran = study("sweep", "nr.toml", flags);
     EXPECT_EQ(ran.status, 2);
     EXPECT_THAT(ran.err, testing::HasSubstr(words));
@@ -56,15 +75,20 @@ TEST_F(Studies, RefuseAKeyOrAFigureThatIsNone) {
 
 TEST_F(Studies, ShardsThatGnuParallelRunsMergeIntoTheWhole) {
   for (const auto& [command, flags] : std::vector<std::pair<const char*, std::vector<std::string>>>{
-           {"sweep", {"--vary", "feed=0.2:1:5", "--vary", "helix=0,20,80"}}, {"tolerance", {"--spread", "runout=5um", "--samples", "20", "--seed", "7"}}}) {
+           {"sweep", {"--vary", "feed=0.2:1:5", "--vary", "helix=0,20,80"}},
+           {"tolerance", {"--spread", "runout=5um", "--samples", "20", "--seed", "7"}}}) {
     const Ran whole = millscape(arguments(command, "nr.toml", flags, "whole"));
     const std::string line = command_line(arguments(command, "nr.toml", flags));
-    ASSERT_EQ(shell(fmt::format("PARALLEL_HOME={} parallel --will-cite -q {} --shard {{}}/3 ::: 1 3", shell_word(scratch / "home"), line)).status, 0);
+    ASSERT_EQ(shell(fmt::format("PARALLEL_HOME={} parallel --will-cite -q {} --shard {{}}/3 ::: 1 3",
+                                shell_word(scratch / "home"), line))
+                  .status,
+              0);
     EXPECT_EQ(shell(line + " --merge").status, 2);
     ASSERT_EQ(shell(line + " --shard 2/3").status, 0);
     const Json merged = shell(line + " --merge").json();
     EXPECT_EQ(merged["rows"], whole.json()["rows"]);
-    EXPECT_EQ(contents(scratch / "out" / (command + std::string(".csv"))), contents(scratch / "whole" / (command + std::string(".csv"))));
+    EXPECT_EQ(contents(scratch / "out" / (command + std::string(".csv"))),
+              contents(scratch / "whole" / (command + std::string(".csv"))));
   }
 }
 
@@ -72,7 +96,9 @@ TEST_F(Studies, KeepTheirRowsWhenInterruptedOrKilled) {
   const std::vector<std::string> flags{"--vary", "feed=0.2:1:400", "--threads", "1"};
   const std::string line = command_line(arguments("sweep", "nr.toml", flags));
   const auto stopped_by = [&](const char* signal, int rows) {
-    return shell(fmt::format("{} & until [ $(cat {}/rows-* | wc -l) -gt {} ]; do sleep 0.01; done; kill -{} $!; wait $!", line, shell_word(scratch / "out"), rows, signal));
+    return shell(fmt::format(
+        "{} & until [ $(cat {}/rows-* | wc -l) -gt {} ]; do sleep 0.01; done; kill -{} $!; wait $!", line,
+        shell_word(scratch / "out"), rows, signal));
   };
   EXPECT_NE(stopped_by("KILL", 20).status, 0);
   const Ran second = stopped_by("TERM", 40);
@@ -82,36 +108,50 @@ TEST_F(Studies, KeepTheirRowsWhenInterruptedOrKilled) {
 
   const Ran rest = shell(line);
   EXPECT_THAT(rest.err, testing::HasSubstr(fmt::format("of {} cases", 400 - second.json()["rows"].size())));
-  EXPECT_EQ(rest.json()["rows"], millscape(arguments("sweep", "nr.toml", {"--vary", "feed=0.2:1:400"}, "whole")).json()["rows"]);
+  EXPECT_EQ(rest.json()["rows"],
+            millscape(arguments("sweep", "nr.toml", {"--vary", "feed=0.2:1:400"}, "whole")).json()["rows"]);
 }
 
 TEST_F(Studies, SolveFindsTheClosedFormsFeedAndTheLimitThatBinds) {
-  const Json found = study("solve", plain, {"--for", "cut.feed_per_rev", "--limit", "surface.h_max_um=2", "--limit", "Sa<=5um"}).json();
+  const Json found =
+      study("solve", plain,
+            {"--for", "cut.feed_per_rev", "--limit", "surface.h_max_um=2", "--limit", "Sa<=5um"})
+          .json();
   EXPECT_THAT(found["value"], is_about(4 * std::sqrt(100 - 9.998 * 9.998), 1e-4));
   EXPECT_EQ(found["binding"], "surface.h_max_um");
-  const Json loaded = study("solve", plain + "[material]\nlaw = 'linear'\nKtc = 1000\nKrc = 0", {"--for", "feed", "--limit", "h_max=2", "--limit", "mean_torque=0.05"}).json();
+  const Json loaded = study("solve", plain + "[material]\nlaw = 'linear'\nKtc = 1000\nKrc = 0",
+                            {"--for", "feed", "--limit", "h_max=2", "--limit", "mean_torque=0.05"})
+                          .json();
   EXPECT_THAT(loaded["value"], is_about(0.1 * std::numbers::pi, 0.005));
   EXPECT_EQ(loaded["binding"], "forces.mean_torque_Nm");
 }
 
 TEST_F(Studies, SolveStopsAtTheFirstBreachOfAFigureThatComesBack) {
   // Turning the eccentricity away from the teeth's line and back takes h_max down, up, and down again.
-  const std::vector<std::string> flags{"--set", "cutter.eccentricity=0.001", "--for", "eccentricity_angle", "--range", "90:270", "--limit", "h_max=1"};
+  const std::vector<std::string> flags{
+      "--set",  "cutter.eccentricity=0.001", "--for", "eccentricity_angle", "--range", "90:270", "--limit",
+      "h_max=1"};
   const Json found = study("solve", plain, flags).json();
   EXPECT_THAT(found["value"].get<double>(), testing::AllOf(testing::Gt(90), testing::Lt(180)));
-  EXPECT_LT(figures_of(parse_scene(plain, {"cutter.eccentricity=0.001", "cutter.eccentricity_angle=270"}), {"surface.h_max_um"}).front(), 1);
+  EXPECT_LT(
+      measure_surface(parse_scene(plain, {"cutter.eccentricity=0.001", "cutter.eccentricity_angle=270"}))
+          .h_max(),
+      1e-3);
 }
 
 TEST_F(Studies, SolveGivesTheBestThatCanBeHadWhenNothingServes) {
   const Ran ran = study("solve", "nr.toml", {"--for", "feed", "--limit", "h_max=1"});
   EXPECT_EQ(ran.status, 3);
   EXPECT_TRUE(ran.json()["value"].is_null());
-  EXPECT_THAT(ran.json()["best"]["surface.h_max_um"].get<double>(), testing::AllOf(testing::Gt(40), testing::Lt(64)));
+  EXPECT_THAT(ran.json()["best"]["surface.h_max_um"].get<double>(),
+              testing::AllOf(testing::Gt(40), testing::Lt(64)));
 }
 
 TEST_F(Studies, ToleranceGivesThePercentilesOfAKnownDistribution) {
   // One tooth's runout moves the wall's mean by as much, and its diameter hardly at all.
-  const std::vector<std::string> flags{"--set", "cutter.teeth=1", "--spread", "cutter.runout=10um", "--spread", "diameter=0.1", "--samples", "2000", "--limit", "mean_height=10.667"};
+  const std::vector<std::string> flags{"--set",    "cutter.teeth=1",    "--spread",  "cutter.runout=10um",
+                                       "--spread", "diameter=0.1",      "--samples", "2000",
+                                       "--limit",  "mean_height=10.667"};
   const Json found = study("tolerance", plain, flags).json();
   const Json& percentiles = found["percentiles"]["surface.mean_height_um"];
   EXPECT_NEAR(percentiles["p50"], 0.667, 0.8);

@@ -23,13 +23,17 @@ void expect_small_map(const std::string& bytes, const ScanHints& hints = {}) {
 }
 
 TEST(ScanFiles, TablesAreReadAsInstrumentsAndPeopleSaveThem) {
-  expect_small_map("X [um]\tY [um]\tZ [nm]\n0\t0\t1000\n2\t0\t2000\n4\t0\t3000\n0\t5\t4000\n2\t5\tNaN\n4\t5\t6000\n");
-  expect_small_map("Part 7\r\nz;x;y\r\nµm;mm;mm\r\n6;0,004;0,005\r\n1;0;0\r\n4;0;0,005\r\n2;0,002;0\r\n3;0,004;0\r\n");
+  expect_small_map(
+      "X [um]\tY [um]\tZ [nm]\n0\t0\t1000\n2\t0\t2000\n4\t0\t3000\n0\t5\t4000\n2\t5\tNaN\n4\t5\t6000\n");
+  expect_small_map(
+      "Part 7\r\nz;x;y\r\nµm;mm;mm\r\n6;0,004;0,005\r\n1;0;0\r\n4;0;0,005\r\n2;0,002;0\r\n3;0,004;0\r\n");
   expect_small_map("# x (um) y (um) z (um)\n0 0 1\n2 0 2\n4 0 3\n0 5 4\n4 5 6\n");
   expect_small_map("0 0 1\n2 0 2\n4 0 3\n0 5 4\n4 5 6\n", {.mm_per_unit = 1e-3});
   expect_small_map("1,2,3,\n4,,6,\n", {.mm_per_unit = 1e-3, .spacing = Vec2(0.002, 0.005)});
   expect_small_map("y\\x,0,2,4\n0,1,2,3\n5,4,,6\n", {.mm_per_unit = 1e-3});
-  const HeightMap map = parse_scan("# Width: 8 µm\n# Height: 10 µm\n# Value units: nm\n1\t2\t3\t4\n5\t6\t7\t8\n", "scan", {}).map;
+  const HeightMap map =
+      parse_scan("# Width: 8 µm\n# Height: 10 µm\n# Value units: nm\n1\t2\t3\t4\n5\t6\t7\t8\n", "scan", {})
+          .map;
   EXPECT_TRUE(map.step.isApprox(Vec2(0.002, 0.005)));
   EXPECT_DOUBLE_EQ(map.heights(3, 0), 4e-6);
 }
@@ -42,50 +46,73 @@ TEST(ScanFiles, AProfileWithAGapKeepsItsStep) {
 }
 
 TEST(ScanFiles, SdfIsReadInEachFlavour) {
-  expect_small_map("aISO-1.0\nNumPoints = 3\nNumProfiles = 2\nXscale = 2e-6\nYscale = 5e-6\nZscale = 1e-9\nDataType = 6\n*\n1000 2000 3000\n4000 BAD 6000\n*\n");
+  expect_small_map(
+      "aISO-1.0\nNumPoints = 3\nNumProfiles = 2\nXscale = 2e-6\nYscale = 5e-6\nZscale = 1e-9\nDataType = "
+      "6\n*\n1000 2000 3000\n4000 BAD 6000\n*\n");
   const std::string scales = bytes_of(std::array{2e-6, 5e-6, 1e-6, -1.0}) + std::string{0, 5, 0};
   const auto values = [](short missing) { return bytes_of(std::array<short, 6>{1, 2, 3, 4, missing, 6}); };
   expect_small_map("bISO-2.0" + std::string(34, ' ') + bytes_of(std::array{3, 2}) + scales + values(-32768));
-  expect_small_map("bBCR-1.0" + std::string(34, ' ') + bytes_of(std::array<short, 2>{3, 2}) + scales + values(32767));
+  expect_small_map("bBCR-1.0" + std::string(34, ' ') + bytes_of(std::array<short, 2>{3, 2}) + scales +
+                   values(32767));
 }
 
 TEST(ScanFiles, SmdMayGiveEachPointsPlace) {
-  const Scan scan = parse_scan("ISO 5436 - 2000\r\nCX A 3 mm 1.0e0 D\r\nCZ A 3 nm 2.0e0 D\r\n\3\r\n\3\r\n0\r\n5\r\n0.1\r\n6\r\n0.2\r\n7\r\n\3\r\n17\r\n\3\r\n", "scan", {});
+  const Scan scan = parse_scan(
+      "ISO 5436 - 2000\r\nCX A 3 mm 1.0e0 D\r\nCZ A 3 nm 2.0e0 "
+      "D\r\n\3\r\n\3\r\n0\r\n5\r\n0.1\r\n6\r\n0.2\r\n7\r\n\3\r\n17\r\n\3\r\n",
+      "scan", {});
   EXPECT_NEAR(scan.map.step.x(), 0.1, 1e-12);
   EXPECT_NEAR(scan.map.heights(2, 0), 14e-6, 1e-15);
   EXPECT_THAT(scan.warnings, testing::Contains(HasSubstr("checksum")));
 }
 
 TEST(ScanFiles, X3pHasSignedIntegersAndAMaskInANestedFolder) {
-  const Scratch scratch;
   const std::string xml =
-      "<ISO5436><CX><AxisType>I</AxisType><Increment>2e-6</Increment></CX><CY><AxisType>I</AxisType><Increment>5e-6</Increment><Offset/></CY>"
-      "<CZ><DataType>I</DataType><Increment>1e-6</Increment><Offset>4e-6</Offset></CZ><SizeX>3</SizeX><SizeY>2</SizeY>"
+      "<ISO5436><CX><AxisType>I</AxisType><Increment>2e-6</Increment></CX><CY><AxisType>I</"
+      "AxisType><Increment>5e-6</Increment><Offset/></CY>"
+      "<CZ><DataType>I</DataType><Increment>1e-6</Increment><Offset>4e-6</Offset></CZ><SizeX>3</"
+      "SizeX><SizeY>2</SizeY>"
       "<PointDataLink>data.bin</PointDataLink><ValidPointsLink>valid.bin</ValidPointsLink></ISO5436>";
-  write_archive({{"__MACOSX/a/main.xml", "?"}, {"a/main.xml", xml}, {"a/data.bin", bytes_of(std::array<short, 6>{-3, -2, -1, 0, 0, 2})}, {"a/valid.bin", "\x2F"}}, scratch / "a.x3p");
-  expect_small_map(contents(scratch / "a.x3p"));
+  expect_small_map(archive_bytes({{"__MACOSX/a/main.xml", "?"},
+                                  {"a/main.xml", xml},
+                                  {"a/data.bin", bytes_of(std::array<short, 6>{-3, -2, -1, 0, 0, 2})},
+                                  {"a/valid.bin", "\x2F"}}));
 }
 
 TEST(ScanFiles, WhatIsNotStatedIsNeverGuessed) {
-  const auto reading = [](const std::string& bytes, const ScanHints& hints = {}) { return [=] { parse_scan(bytes, "scan.txt", hints); }; };
+  const auto reading = [](const std::string& bytes, const ScanHints& hints = {}) {
+    return [=] { parse_scan(bytes, "scan.txt", hints); };
+  };
   EXPECT_THAT(reading("0 1\n1 2\n2 3\n"), is_refused_with("scan.txt", "--unit"));
   EXPECT_THAT(reading("1 2 3 4\n5 6 7 8\n", {.mm_per_unit = 1}), is_refused_with("--spacing"));
-  EXPECT_THAT(reading("0 0.1 1\n1.7 0.5 2\n0.3 2.9 3\n2.2 1.3 4\n0.9 0.7 1\n5.1 3.3 2\n", {.mm_per_unit = 1}), is_refused_with("point cloud"));
-  EXPECT_THAT(reading("aISO-1.0\nNumPoints = 60000\nNumProfiles = 60000\nXscale = 1\nYscale = 1\nZscale = 1\n*\n1\n"), is_refused_with("limit"));
-  EXPECT_THAT(reading("aISO-1.0\nNumPoints = 6\nNumProfiles = 6\nXscale = 1\nYscale = 1\nZscale = 1\n*\n1\n"), is_refused_with("cut short"));
+  EXPECT_THAT(reading("0 0.1 1\n1.7 0.5 2\n0.3 2.9 3\n2.2 1.3 4\n0.9 0.7 1\n5.1 3.3 2\n", {.mm_per_unit = 1}),
+              is_refused_with("point cloud"));
+  EXPECT_THAT(
+      reading("aISO-1.0\nNumPoints = 60000\nNumProfiles = 60000\nXscale = 1\nYscale = 1\nZscale = 1\n*\n1\n"),
+      is_refused_with("limit"));
+  EXPECT_THAT(reading("aISO-1.0\nNumPoints = 6\nNumProfiles = 6\nXscale = 1\nYscale = 1\nZscale = 1\n*\n1\n"),
+              is_refused_with("cut short"));
   EXPECT_THAT(reading(std::string("\x89PNG\r\n\0\0", 8)), is_refused_with("not X3P"));
 }
 
 TEST(ScanFiles, OursOpenInGwyddionTheRightWayRound) {
   const Scratch scratch;
-  ASSERT_EQ(millscape({"run", source("scenes/paper-0.6.toml"), "--set", "window.x=[0, 1.2]", "--set", "window.z=[0, 3]", "--write", "x3p,sdf", "--out", scratch / ""}).status, 0);
+  ASSERT_EQ(millscape({"run", source("scenes/paper-0.6.toml"), "--set", "window.x=[0, 1.2]", "--set",
+                       "window.z=[0, 3]", "--write", "x3p,sdf", "--out", scratch / ""})
+                .status,
+            0);
   for (const char* name : {"surface.x3p", "surface.sdf"}) {
     const Scan own = read_scan(scratch / name, {});
     EXPECT_THAT(own.warnings, testing::IsEmpty());
-    ASSERT_EQ(shell(fmt::format("HOME={0} gwyddion --convert-to-gwy={0}out.gwy {0}{1}", shell_word(scratch / ""), name)).status, 0);
+    ASSERT_EQ(shell(fmt::format("HOME={0} gwyddion --convert-to-gwy={0}out.gwy {0}{1}",
+                                shell_word(scratch / ""), name))
+                  .status,
+              0);
     // In Gwyddion's own format, a field's value follows its name, a zero and a letter for its type.
     const std::string gwy = contents(scratch / "out.gwy");
-    const auto after = [&](const std::string& field, char type) { return gwy.find(field + '\0' + type) + field.size() + 2; };
+    const auto after = [&](const std::string& field, char type) {
+      return gwy.find(field + '\0' + type) + field.size() + 2;
+    };
     EXPECT_EQ(value_at<int>(gwy, after("xres", 'i')), own.map.nx());
     EXPECT_EQ(value_at<int>(gwy, after("yres", 'i')), own.map.ny());
     EXPECT_NEAR(value_at<double>(gwy, after("xreal", 'd')), 0.0012, 1e-9);
@@ -104,10 +131,13 @@ TEST(Samples, EachFileGivesItsExpectedValues) {
   const std::vector<std::string_view> keys = split(lines.front(), ',');
   for (const std::string_view line : std::span(lines).subspan(1)) {
     const std::vector<std::string_view> values = split(line, ',');
-    const Json found = millscape({"measure", sample(std::string(values[0])), "--unit", "m", "--write", "none", "--json"}).json();
+    const Json found =
+        millscape({"measure", sample(std::string(values[0])), "--unit", "m", "--write", "none", "--json"})
+            .json();
     for (size_t i = 2; i + 1 < keys.size(); ++i) {
       if (const auto expected = parse_number(values[i])) {
-        EXPECT_NEAR(found[std::string(keys[i])], *expected, 1e-5 * std::abs(*expected)) << values[0] << ' ' << keys[i];
+        EXPECT_NEAR(found[std::string(keys[i])], *expected, 1e-5 * std::abs(*expected))
+            << values[0] << ' ' << keys[i];
       }
     }
   }
@@ -115,9 +145,15 @@ TEST(Samples, EachFileGivesItsExpectedValues) {
 
 TEST(Samples, FilteredProfilesMatchTheirReferences) {
   if (sample("").empty()) GTEST_SKIP() << "MILLSCAPE_SAMPLES is not set";
-  const auto ra = [](const std::string& name, const Filtering& filtering) { return 1000 * roughness_of_rows(read_scan(sample(name), {}).map, filtering).value_or(ProfileRoughness{}).traces.at(0).ra; };
+  const auto ra = [](const std::string& name, const Filtering& filtering) {
+    return 1000 * roughness_of_rows(read_scan(sample(name), {}).map, filtering)
+                      .value_or(ProfileRoughness{})
+                      .traces.at(0)
+                      .ra;
+  };
   EXPECT_NEAR(ra("nist_sine.smd", {.cutoff = 0.8, .short_cutoff = 0, .sections = 2}), 0.596831, 1e-4);
-  EXPECT_NEAR(ra("surfcom_primary.tx1", {.cutoff = 2.5, .short_cutoff = 0.025, .sections = 2}), 1.6002, 0.016);
+  EXPECT_NEAR(ra("surfcom_primary.tx1", {.cutoff = 2.5, .short_cutoff = 0.025, .sections = 2}), 1.6002,
+              0.016);
 }
 
 }  // namespace

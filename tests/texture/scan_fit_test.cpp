@@ -17,16 +17,18 @@ using testing::HasSubstr;
 class Scans : public testing::Test {
  protected:
   /// Runs a command on the paper's scene and a scan of it as `truth` changes it.
-  Json run(const char* command, const std::vector<std::string>& truth, const Instrument& instrument, std::vector<std::string> more = {}) {
-    write_x3p(scan_of(load_scene(scene, truth), instrument), scratch / "scan.x3p");
-    more.insert(more.begin(), {command, scene, scratch / "scan.x3p", "--out", scratch / "out", "--json"});
+  Json run(const char* command, const std::vector<std::string>& truth, const Instrument& instrument,
+           std::vector<std::string> more = {}) {
+    const auto scan = scratch.write("scan.x3p", x3p_bytes(scan_of(load_scene(scene, truth), instrument)));
+    more.insert(more.begin(), {command, scene, scan, "--out", scratch / "out", "--json"});
     const Ran ran = millscape(more);
     EXPECT_EQ(ran.status, 0) << ran.err;
     return ran.json();
   }
 
   Json fit_cells(const std::string& cells, std::vector<std::string> more) {
-    more.insert(more.begin(), {"fit", scene, scratch.write("cells.csv", cells), "--out", scratch / "out", "--json"});
+    more.insert(more.begin(),
+                {"fit", scene, scratch.write("cells.csv", cells), "--out", scratch / "out", "--json"});
     return millscape(more).json();
   }
 
@@ -54,10 +56,13 @@ TEST_F(Scans, CompareFindsTheTurnAndTheCells) {
 
 TEST_F(Scans, CompareMeasuresTheCellsOfAnotherCutter) {
   const Json found = run("compare", {"cutter.runout=[0, 0.04, 0.06]"}, {});
-  const Json truth = millscape({"run", scene, "--set", "cutter.runout=[0, 0.04, 0.06]", "--write", "none", "--json"}).json();
+  const Json truth =
+      millscape({"run", scene, "--set", "cutter.runout=[0, 0.04, 0.06]", "--write", "none", "--json"}).json();
   ASSERT_EQ(found["rows"].size(), 9);
   for (const Json& row : found["rows"])
-    EXPECT_NEAR(row["measured"], truth["cells"][row["tooth"].get<int>() - 1][row["quantity"].get<std::string>()], 0.02) << row;
+    EXPECT_NEAR(row["measured"],
+                truth["cells"][row["tooth"].get<int>() - 1][row["quantity"].get<std::string>()], 0.02)
+        << row;
 }
 
 TEST_F(Scans, CompareSaysWhenOnlyTheMirrorImageMatches) {
@@ -84,20 +89,25 @@ TEST_F(Scans, CompareTakesASingleTraceEitherWay) {
 }
 
 TEST_F(Scans, FitFindsTheRunoutFromNone) {
-  for (const auto& [truth, turn] : {std::pair<std::vector<double>, double>{{0, 98, 176}, 3}, {{31, 0, 12}, -5}}) {
-    const Json fit = run("fit", {fmt::format("cutter.runout=['{} um', '{} um', '{} um']", truth[0], truth[1], truth[2])}, {.turn_deg = turn},
-                         {"--set", "cutter.runout=[0, 0, 0]", "--free", "cutter.runout"});
+  for (const auto& [truth, turn] :
+       {std::pair<std::vector<double>, double>{{0, 98, 176}, 3}, {{31, 0, 12}, -5}}) {
+    const Json fit =
+        run("fit", {fmt::format("cutter.runout=['{} um', '{} um', '{} um']", truth[0], truth[1], truth[2])},
+            {.turn_deg = turn}, {"--set", "cutter.runout=[0, 0, 0]", "--free", "cutter.runout"});
     std::vector<double> sorted = truth;
     std::ranges::sort(sorted);
     EXPECT_THAT(sorted_runout_um(fit), testing::Pointwise(testing::DoubleNear(0.1), sorted));
-    EXPECT_THAT(fit["uncertainty"]["cutter.runout"].get<std::vector<double>>(), testing::Each(testing::AllOf(testing::Gt(1e-6), testing::Lt(1e-4))));
+    EXPECT_THAT(fit["uncertainty"]["cutter.runout"].get<std::vector<double>>(),
+                testing::Each(testing::AllOf(testing::Gt(1e-6), testing::Lt(1e-4))));
     EXPECT_THAT(load_scene(scratch / "out/fitted.toml").last_cut().cutter.runout.per_tooth,
-                testing::Pointwise(testing::DoubleNear(1e-6), fit["fitted"]["cutter.runout"].get<std::vector<double>>()));
+                testing::Pointwise(testing::DoubleNear(1e-6),
+                                   fit["fitted"]["cutter.runout"].get<std::vector<double>>()));
   }
 }
 
 TEST_F(Scans, FitSaysThatItCannotTellAToothThatLeftNoMark) {
-  const Json fit = run("fit", {"cutter.runout=[0, 0.6, 0.58]"}, {}, {"--set", "cutter.runout=[0, 0, 0]", "--free", "cutter.runout"});
+  const Json fit = run("fit", {"cutter.runout=[0, 0.6, 0.58]"}, {},
+                       {"--set", "cutter.runout=[0, 0, 0]", "--free", "cutter.runout"});
   const Json& uncertainty = fit["uncertainty"]["cutter.runout"];
   EXPECT_EQ(std::count(uncertainty.begin(), uncertainty.end(), Json()), 1);
   EXPECT_NEAR(sorted_runout_um(fit)[2] - sorted_runout_um(fit)[1], 20, 0.2);
@@ -105,36 +115,48 @@ TEST_F(Scans, FitSaysThatItCannotTellAToothThatLeftNoMark) {
 }
 
 TEST_F(Scans, FitFindsTheCrestRadiusTheEccentricityAndTheScale) {
-  const Json fit = run("fit", {"cutter.helix=30", "cutter.runout=[0, 0, 0]", "cutter.eccentricity=0.02", "cutter.eccentricity_angle=70", "cutter.profile.crest_radius=1.5"},
+  const Json fit = run("fit",
+                       {"cutter.helix=30", "cutter.runout=[0, 0, 0]", "cutter.eccentricity=0.02",
+                        "cutter.eccentricity_angle=70", "cutter.profile.crest_radius=1.5"},
                        {.nx = 75, .ny = 175, .step = 0.04, .scale = 0.98},
-                       {"--set", "cutter.helix=30", "--set", "cutter.runout=[0, 0, 0]", "--free", "eccentricity,eccentricity_angle,crest_radius,scale"});
+                       {"--set", "cutter.helix=30", "--set", "cutter.runout=[0, 0, 0]", "--free",
+                        "eccentricity,eccentricity_angle,crest_radius,scale"});
   EXPECT_NEAR(fit["fitted"]["eccentricity"], 0.02, 0.0005);
   EXPECT_NEAR(fit["fitted"]["crest_radius"], 1.5, 0.01);
   EXPECT_NEAR(fit["fitted"]["scale"], 0.98, 0.001);
 }
 
 TEST_F(Scans, FitOfThePapersWidthsBeatsThePapersModel) {
-  const Json fit = fit_cells(contents(source("scenes/paper-cells.csv")), {"--free", "cutter.profile.pitch,cutter.profile.crest_radius", "--only", "width"});
+  const Json fit =
+      fit_cells(contents(source("scenes/paper-cells.csv")),
+                {"--free", "cutter.profile.pitch,cutter.profile.crest_radius", "--only", "width"});
   EXPECT_EQ(fit["rows"].size(), 6);
   EXPECT_LE(fit["worst_error_percent"], 4.2);
 }
 
 TEST_F(Scans, FitNeedsRzToTellCrestRadiusFromRunout) {
-  const Json truth = millscape({"run", scene, "--set", "cutter.profile.crest_radius=1.7", "--set", "cutter.runout=[0, 0.05, 0.12]", "--write", "none", "--json"}).json();
+  const Json truth = millscape({"run", scene, "--set", "cutter.profile.crest_radius=1.7", "--set",
+                                "cutter.runout=[0, 0.05, 0.12]", "--write", "none", "--json"})
+                         .json();
   std::string cells = "tooth,width_mm\n";
-  for (const Json& cell : truth["cells"]) cells += cell["tooth"].dump() + ',' + cell["width_mm"].dump() + '\n';
+  for (const Json& cell : truth["cells"])
+    cells += cell["tooth"].dump() + ',' + cell["width_mm"].dump() + '\n';
   const Json open = fit_cells(cells, {"--free", "runout,crest_radius"});
   EXPECT_TRUE(open["uncertainty"]["crest_radius"].is_null());
   EXPECT_THAT(open["notes"].dump(), HasSubstr("--rz"));
 
-  const Json settled = fit_cells(cells, {"--free", "runout,crest_radius", "--rz", truth["roughness"]["across_feed"]["Rz_um"].dump() + "um"});
+  const Json settled = fit_cells(cells, {"--free", "runout,crest_radius", "--rz",
+                                         truth["roughness"]["across_feed"]["Rz_um"].dump() + "um"});
   EXPECT_NEAR(settled["fitted"]["crest_radius"], 1.7, 0.02);
   EXPECT_NEAR(settled["fitted"]["runout"][2], 0.12, 0.002);
 }
 
 TEST_F(Scans, APhotographGetsOutlinesThatCanBeDraggedAndTurned) {
-  const auto photo = scratch.write("photo.png", png_of(400, 300, [](int x, int) { return Colour::Constant(x / 400.0); }));
-  const Json made = millscape({"compare", scene, "--photo", photo, "--pixel-size", "10um", "--out", scratch / "out", "--json"}).json();
+  const auto photo =
+      scratch.write("photo.png", png_of(400, 300, [](int x, int) { return Colour::Constant(x / 400.0); }));
+  const Json made = millscape({"compare", scene, "--photo", photo, "--pixel-size", "10um", "--out",
+                               scratch / "out", "--json"})
+                        .json();
   EXPECT_EQ(made["photo"], Json({{"width_mm", 4}, {"height_mm", 3}}));
   const Json seen = ask_page(scratch / "out/report.html", R"(
     const drawing = document.querySelector("#photo svg");
@@ -149,7 +171,8 @@ TEST_F(Scans, APhotographGetsOutlinesThatCanBeDraggedAndTurned) {
     drag([1, 0.5], [0.75, 0.1], true);
     const motion = drawing.querySelector("g").transform.baseVal.consolidate().matrix;
     return [motion.e, motion.f, motion.b];)");
-  EXPECT_THAT(seen.get<std::vector<double>>(), testing::Pointwise(testing::DoubleNear(0.02), std::vector{1.0, 0.0, -1.0}));
+  EXPECT_THAT(seen.get<std::vector<double>>(),
+              testing::Pointwise(testing::DoubleNear(0.02), std::vector{1.0, 0.0, -1.0}));
 }
 
 }  // namespace

@@ -95,7 +95,7 @@ TEST(Step, LiesAtTheDatum) {
     box.Add(BRep_Tool::Pnt(TopoDS::Vertex(corner.Current())));
   EXPECT_LT(box.CornerMin().Distance({0, 1 - report["scene"]["stock"]["thickness"].get<double>(), 0}), 1e-6);
   EXPECT_LT(box.CornerMax().Distance({6, report["surface"]["highest"]["height_um"].get<double>() / 1000, 9}),
-            1e-5);
+            report["step"]["tolerance_mm"]);
 }
 
 TEST(Step, GivesTheWallAloneAsASheet) {

@@ -15,6 +15,7 @@
 #include "sim/patches/cell_outlines.h"
 #include "viz/page/assets.h"
 #include "viz/page/markup.h"
+#include "viz/render/display.h"
 
 namespace millscape {
 namespace {
@@ -30,11 +31,14 @@ vtkSmartPointer<vtkImageData> read_photo(const std::filesystem::path& path) {
   static_cast<void>(read_bytes(path));  // It names the cause if the file cannot be read.
   const auto reader =
       vtkSmartPointer<vtkImageReader2>::Take(vtkImageReader2Factory::CreateImageReader2(path.c_str()));
-  if (reader == nullptr) throw refusal("this is not a PNG, JPEG, TIFF or BMP picture");
+  if (reader == nullptr) throw refusal("this is not a PNG, JPEG or TIFF picture");
   reader->SetFileName(path.c_str());
+  vtkObject::GlobalWarningDisplayOff();
+  if (!survives([&] { reader->UpdateInformation(); })) throw refusal("the picture is damaged");
   reader->UpdateInformation();
   if ((reader->GetDataExtent()[1] + 1.0) * (reader->GetDataExtent()[3] + 1.0) > kMostPhotoPixels)
     throw refusal("a picture may have at most 200 million pixels");
+  if (!survives([&] { reader->Update(); })) throw refusal("the picture is damaged");
   reader->Update();
   if (reader->GetErrorCode() != 0 || reader->GetOutput()->GetNumberOfPoints() < 4)
     throw refusal("the picture is damaged");

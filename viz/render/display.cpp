@@ -71,11 +71,10 @@ PrivateDisplay::~PrivateDisplay() {
   waitpid(server_, nullptr, 0);
 }
 
-bool survives_on(const std::string& display, const std::function<void()>& render) {
+bool survives(const std::function<void()>& work) {
   const Child child = start_child(SIGKILL, [&](int pipe) {
-    setenv("DISPLAY", display.c_str(), 1);
     try {
-      render();
+      work();
       return EXIT_SUCCESS;
     } catch (const std::exception& error) {
       const std::string message = error.what();
@@ -87,6 +86,13 @@ bool survives_on(const std::string& display, const std::function<void()>& render
   waitpid(child.id, &status, 0);
   if (!thrown.empty()) throw std::runtime_error(thrown);
   return status == 0;
+}
+
+bool survives_on(const std::string& display, const std::function<void()>& render) {
+  return survives([&] {
+    setenv("DISPLAY", display.c_str(), 1);
+    render();
+  });
 }
 
 void render_off_screen(const std::function<void()>& render) {

@@ -1,0 +1,1 @@
+<r><CX><AxisType>A</AxisType></CX><CY><AxisType>A</AxisType></CY><CZ/><ListDimension>4</ListDimension><DataList><Datum>0;0;1</Datum><Datum>1;0;2</Datum><Datum>0;1;3</Datum><Datum>1;1;4</Datum></DataList></r>

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+#include "sim/io/table.h"
+#include "sim/io/text.h"
+#include "sim/scan/archive.h"
+#include "sim/scan/scan.h"
+#include "sim/scene/scene_file.h"
+#include "sim/scene/scene_json.h"
+
+namespace millscape::test {
+
+/// An X3P file, from its XML and its data with a zero between. A fuzzer could not get past a zip's checksums.
+inline std::string packed_as_x3p(const std::string& bytes) {
+  const size_t end = std::min(bytes.find('\0'), bytes.size());
+  return archive_bytes({{"main.xml", bytes.substr(0, end)}, {"data.bin", bytes.substr(end)}});
+}
+
+/// Gives bytes to every reader. Each may take them or throw InputError; anything else is a fault.
+inline void read_anything(const std::string& bytes) {
+  const auto try_to = [](const auto& read) {
+    try {
+      read();
+    } catch (const InputError&) {
+      return;
+    }
+  };
+  try_to([&] {
+    parse_scan(bytes.starts_with('<') ? packed_as_x3p(bytes) : bytes, "scan.tx1",
+               {.mm_per_unit = 1e-3, .spacing = {}});
+  });
+  try_to([&] { parse_scan(bytes, "scan", {1e-3, Vec2(1, 2)}); });
+  // A scene may name a file, which is looked for in a folder that is not there.
+  if (bytes.find('/') != std::string::npos) return;
+  try_to([&] {
+    const std::string text = text_of(bytes, "scene");
+    parse_scene(scene_toml(
+        parse_scene(text.starts_with('{') ? toml_in_report(text, "report") : text, {}, "nowhere/scene")));
+  });
+}
+
+}  // namespace millscape::test
