@@ -82,12 +82,11 @@ void write_stl_solid(RunOutput& run) {
   const auto triangles = static_cast<double>(run.simulation.solid().triangles.size());
   if (triangles > kMostCadTriangles) {
     warn(run.results.document,
-         fmt::format("workpiece.stl will have {:.1f} million triangles, too many for mechanical CAD. To "
-                     "shrink it, set "
-                     "stock.length = {:.2g} or raise mesh.tolerance from {:.2g}; or take --write step",
-                     triangles / 1e6,
-                     0.9 * run.simulation.scene().stock.length * kMostCadTriangles / triangles,
-                     run.simulation.mesh_tolerance()));
+         fmt::format(
+             "workpiece.stl will have {:.1f} million triangles, too many for mechanical CAD. To shrink it, "
+             "set stock.length = {:.2g} or raise mesh.tolerance from {:.2g}; or take --write step",
+             triangles / 1e6, 0.9 * run.simulation.scene().stock.length * kMostCadTriangles / triangles,
+             run.simulation.mesh_tolerance()));
   }
   write_stl(run.simulation.solid(), run.results.folder.aside("workpiece.stl"));
 }

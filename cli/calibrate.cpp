@@ -91,13 +91,12 @@ Outcome calibrate_law(const CalibrateArguments& arguments) {
   const Calibration calibration = calibrate(scene, records);
   const auto& found = calibration.coefficients;
   if (!(found[0] >= 10 && found[1] > -0.2 * found[0] && found[1] < 1.5 * found[0])) {
-    throw InputError(
-        fmt::format("with --axes {} these cuts give Ktc = {:.0f} and Krc = {:.0f} N/mm², which no material "
-                    "has. Name the columns that hold the force on "
-                    "the cutter along X, the feed, then Y and Z, with a minus for one that is reversed: "
-                    "--axes=Fy,Fx,Fz or --axes=-Fx,-Fy,-Fz. In a "
-                    "slot, mean X is negative, and mean Y positive and larger",
-                    arguments.axes, found[0], found[1]));
+    throw InputError(fmt::format(
+        "these cuts give Ktc = {:.0f} and Krc = {:.0f} N/mm², which no material has. Check that the feeds "
+        "are in the files' order, that the scene is the cut that was made, and that --axes, now {}, names "
+        "the force on the cutter along X (the feed), Y and Z. In a slot, mean X is negative, and mean Y "
+        "positive and larger. A minus reverses a column: --axes=Fy,-Fx,Fz",
+        found[0], found[1], arguments.axes));
   }
   Material& material = scene.material.emplace(Material{Law::linear_edge, "", {}});
   Json document{{"format", 1}, {"material", {{"law", "linear-edge"}}}};
@@ -115,6 +114,9 @@ Outcome calibrate_law(const CalibrateArguments& arguments) {
             "not fitted."
           : "The forces over a revolution are not compared: that needs cut.spindle_speed, and a column of "
             "times in s or ms."};
+  if (found.segment<2>(3).minCoeff() < 0 || found[1] > found[0])
+    warn(document,
+         "Krc above Ktc, or a negative Kte or Kre, is unusual: is the scene the cut that was made?");
   document["scene"] = scene_json(scene);
   const Summary summary = calibration_summary(document);
   return arguments.output.deliver({document, summary}, arguments.scene.path, "-calibrated", [&] {

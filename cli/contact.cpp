@@ -42,7 +42,7 @@ Outcome contact(const ContactArguments& arguments) {
                               within("--natural-period", arguments.natural_period, 1e-6, 1)));
   document["working_diameter_mm"] = rounded(cut.working_diameter());
   document["notes"] = {
-      "This is the source's formula, which gave times 9 to 17% longer than those that it measured."};
+      "This is the source's formula, which gave times 8 to 17% longer than those that it measured."};
   if (cut.corner_radius < cut.diameter / 2)
     document["notes"].push_back("The source has no figures for a bull nose to check it against.");
   return {document, Summary().add(regime_figures(document)).add_notes(document)};
@@ -55,8 +55,7 @@ Command contact_command() {
   return {"contact",
           "Give a tooth's time in the cut on a thin wall, and the vibration regime",
           "--diameter 12 --corner-radius 6 --teeth 4 --helix 40 --wall-angle 10 --depth 0.5 --stepover 0.5 "
-          "--feed-per-tooth 0.05 "
-          "--spindle-speed 560 --natural-period 0.0023",
+          "--feed-per-tooth 0.05 --spindle-speed 560 --natural-period 0.0023",
           {{"--diameter", &arguments->diameter, "Of the cutter", true},
            {"--corner-radius", &arguments->corner_radius, "Half the diameter is a ball", true},
            {"--teeth", &arguments->teeth, "How many", true},

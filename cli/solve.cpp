@@ -39,8 +39,7 @@ std::string verdict(const std::string& key, const Solution& solution, bool best_
   if (!solution.value) {
     return best_serves ? fmt::format(
                              "No value serves with all below it: the least that was tried, {:g}, breaks a "
-                             "limit. But {:g} meets them; "
-                             "give a --range that starts among such values.",
+                             "limit. But {:g} meets them; give a --range that starts among such values.",
                              least, solution.best)
                        : fmt::format(
                              "No value of {} from {:g} to {:g} meets the limits. The best that can be had is "

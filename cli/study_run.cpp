@@ -110,10 +110,10 @@ Outcome StudyRun::run(const SceneSource& source, const Scene& typical, const Stu
     return row.first >= study.count || row.first % part.count + 1 != part.number;
   });
   if (merge && rows.size() < study.count) {
-    throw InputError(fmt::format(
-        "--merge: {} holds {} of this study's {} rows. Every shard must have run to its end, with the same "
-        "scene and flags; without --merge, the rest is run here",
-        folder.string(), rows.size(), study.count));
+    throw InputError(
+        fmt::format("--merge: {} holds {} of this study's {} rows. Every shard must have run to its end, "
+                    "with the same scene and flags; without --merge, the rest is run here",
+                    folder.string(), rows.size(), study.count));
   }
   stop_gently_on_signals();
   run_study(source, study, part, interrupted, rows, [&](size_t index, size_t done, size_t total) {

@@ -18,16 +18,17 @@ Outcome sweep(const SweepArguments& arguments) {
   const SweepGrid sweep(source, arguments.variations);
   const Study study{sweep.count(), [&](size_t index) { return sweep.case_at(index); },
                     arguments.study.figure_keys(sweep.first_scene())};
-  return arguments.study.run(source, sweep.first_scene(), study,
-                             {"sweep", [](Json& document) { return rows_summary(document["rows"], 60); },
-                              [&](const StudyRows& rows) { return sweep_plots(sweep, rows, study.figures); },
-                              [&](Page& page, const Summary& table, const std::vector<Plot>& plots, const StudyRows& rows) {
- page.plots(plots);
-                                if (sweep.count() <= kMostOnSheet)
-                                  page.section("The surfaces, each from its lowest point, on one scale")
-                                      .plots(contact_sheet(source, sweep, rows));
- page.section("The rows").add(table);
-                              }});
+  return arguments.study.run(
+      source, sweep.first_scene(), study,
+      {"sweep", [](Json& document) { return rows_summary(document["rows"], 60); },
+       [&](const StudyRows& rows) { return sweep_plots(sweep, rows, study.figures); },
+       [&](Page& page, const Summary& table, const std::vector<Plot>& plots, const StudyRows& rows) {
+         page.plots(plots);
+         if (sweep.count() <= kMostOnSheet)
+           page.section("The surfaces, each from its lowest point, on one scale")
+               .plots(contact_sheet(source, sweep, rows));
+         page.section("The rows").add(table);
+       }});
 }
 
 }  // namespace

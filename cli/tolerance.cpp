@@ -85,9 +85,12 @@ Outcome tolerance(const ToleranceArguments& arguments) {
                        value_text(rows[0]["error"]));
     return tolerance_summary(document);
   };
-  return arguments.study.run(source, scene, study, {"tolerance", summarise, [&](const StudyRows&) {
-                                                      return histograms(rows, study.figures, limits); },
- [](Page& page, const Summary& summary, const std::vector<Plot>& plots, const StudyRows&) { page.add(summary).plots(plots); }});
+  return arguments.study.run(
+      source, scene, study,
+      {"tolerance", summarise, [&](const StudyRows&) { return histograms(rows, study.figures, limits); },
+       [](Page& page, const Summary& summary, const std::vector<Plot>& plots, const StudyRows&) {
+         page.add(summary).plots(plots);
+       }});
 }
 
 }  // namespace

@@ -74,7 +74,8 @@ double valley_x(const HeightMap& map, const Extent& extent) {
   Eigen::Matrix<double, 6, 6> products = 1e-9 * Eigen::Matrix<double, 6, 6>::Identity();
   Terms moments = Terms::Zero();
   for (const Index point : extent.points) {
-    const Vec2 at = (map.place(point % map.nx(), point / map.nx()) - basin.lowest).cwiseQuotient(Vec2(basin.length, basin.width));
+    const Vec2 at = (map.place(point % map.nx(), point / map.nx()) - basin.lowest)
+                        .cwiseQuotient(Vec2(basin.length, basin.width));
     if (std::abs(at.y()) > 0.25 || std::abs(at.x()) > 0.4) continue;
     const Terms terms{1, at.x(), at.x() * at.x(), at.y(), at.y() * at.y(), at.prod()};
     products += terms * terms.transpose();
@@ -100,8 +101,10 @@ double typical_longest(const std::map<Index, int>& chords) {
 std::vector<Basin> find_basins(const HeightMap& map, const Vec2& mark_size, double least_depth,
                                double noise) {
   // Smoothing moves a lopsided ridge, so there is no more of it across the marks than a faint relief needs.
-  const double faintness = noise / std::sqrt(valid_mean((map.heights - valid_mean(map.heights)).square()) + 1e-30);
-  const Vec2 cutoffs = mark_size.cwiseProduct(Vec2(0.8, map.is_profile() ? 0 : std::clamp(2 * faintness, 0.03, 0.15)));
+  const double faintness =
+      noise / std::sqrt(valid_mean((map.heights - valid_mean(map.heights)).square()) + 1e-30);
+  const Vec2 cutoffs =
+      mark_size.cwiseProduct(Vec2(0.8, map.is_profile() ? 0 : std::clamp(2 * faintness, 0.03, 0.15)));
   const HeightMap smooth = low_pass(map, cutoffs);
   // The filter averages about two thirds of a cut-off's points, each way.
   const double averaged = (0.66 * cutoffs.cwiseQuotient(map.step)).cwiseMax(1).prod();

@@ -50,8 +50,7 @@ Fit describe_fit(const FreeKeys& free, const LeastSquares& solution, const Eigen
           return std::set<std::string>{"crest_radius", "runout", "eccentricity"}.contains(free.key(i).word());
         },
         "Cell sizes alone cannot tell {} apart: they fix only the product of the crest radius and the "
-        "runout. A measured "
-        "Rz across the feed settles it: give --rz.");
+        "runout. A measured Rz across the feed settles it: give --rz.");
   }
   leave_open(
       [&](Eigen::Index i) { return evidence == Evidence::scan && free.key(i).word().ends_with("_angle"); },

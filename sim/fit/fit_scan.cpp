@@ -146,8 +146,7 @@ std::pair<Fit, Placement> fit_scan(const SceneSource& source, const std::vector<
   if (const Cut& cut = fit.scene.last_cut(); scan.is_profile() && free.frees("runout")) {
     fit.notes.push_back(
         fmt::format("A single trace cannot tell runout from where it crosses each tooth's feed mark, which "
-                    "adds up to {:.2g} µm "
-                    "to the uncertainty.",
+                    "adds up to {:.2g} µm to the uncertainty.",
                     1000 * cut.feed_per_rev * cut.feed_per_rev / (8 * cut.cutter.radius())));
   }
   if (free.frees_scale()) {

@@ -40,7 +40,7 @@ Table::Table(std::string text, std::string name) : text_(std::move(text)), name_
       const bool split_decimals = layout.separator == ',' && cells.size() > width;
       throw error(
           lines_.size() - 1,
-          fmt::format("{} values stand under {} columns{}", cells.size(), width,
+          fmt::format("the table has {1} columns, but this line {0}{2}", cells.size(), width,
                       split_decimals ? "; decimal commas need semicolons or tabs between values" : ""));
     }
     for (size_t column = 0; column < width; ++column) {

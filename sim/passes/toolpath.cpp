@@ -154,8 +154,8 @@ std::vector<Pass> Toolpath::passes_within(const Box& box, bool finishing) const 
     const auto [first, last] = std::minmax({revolution_at(span->front()), revolution_at(span->back())});
     if (static_cast<double>(passes.size()) + (last - first) * track.teeth() > kMostPasses) {
       throw InputError(
-          fmt::format("the scene needs more than {:.0f} tooth passes: shorten the stock, or raise the "
-                      "feed or the stepover",
+          fmt::format("the scene needs more than {:.0f} tooth passes: shorten the stock, or raise the feed "
+                      "or the stepover",
                       kMostPasses));
     }
     for (auto revolution = static_cast<int>(std::floor(first)) - 2; revolution <= last + 1; ++revolution) {

@@ -58,15 +58,14 @@ void add_scales(Json& document, std::optional<double> along, std::optional<doubl
                        {"error", is_off(along) || is_off(across)}};
   if (is_off(along)) {
     add_note(document, fmt::format("Scale error: the cells' lengths differ by {:+.1f}% from what the feed "
-                                   "makes them. Check the measurement's "
-                                   "scale, and the feed.",
+                                   "makes them. Check the measurement's scale, and the feed.",
                                    100 * (along.value_or(1) - 1)));
   }
   if (is_off(across)) {
-    add_note(document, fmt::format("Scale error: the sum of the cells' widths differs by {:+.1f}% from the "
-                                   "simulated one, which runout hardly "
-                                   "changes. Check the measurement's scale, and the pitch.",
-                                   100 * (across.value_or(1) - 1)));
+    add_note(document,
+             fmt::format("Scale error: the sum of the cells' widths differs by {:+.1f}% from the simulated "
+                         "one, which runout hardly changes. Check the measurement's scale, and the pitch.",
+                         100 * (across.value_or(1) - 1)));
   }
 }
 
@@ -136,8 +135,7 @@ Json cell_comparison_json(const Scene& scene, const CellTable& table, double sca
              scale_of_size(scene, document["rows"], kCellSizes[1]));
   add_note(document,
            "Matching widths leave the heights unchecked: they fix only the product of the crest radius and "
-           "the runout, and cutters "
-           "with very different h_max give the same cells.");
+           "the runout, and cutters with very different h_max give the same cells.");
   if (!table.cells.front().tooth)
     add_note(document, "The table names no teeth: its cells were matched by their order of width.");
   if (!table.unused_headings.empty())
@@ -164,16 +162,15 @@ Json scan_comparison_json(const Scene& scene, const ScanComparison& comparison, 
   };
   add_scales(document, shown(0), shown(1));
   if (placement.mirrored) {
-    add_note(
-        document,
-        "The scan matches only when mirrored. The instrument may store its rows the other way up, or the "
-        "scan may be of "
-        "a replica; or else cut.direction, or the order of the teeth's profiles, is not as the scene says.");
+    add_note(document,
+             "The scan matches only when mirrored. The instrument may store its rows the other way up, or "
+             "the scan may be of a replica; or else cut.direction, or the order of the teeth's profiles, is "
+             "not as the scene says.");
   }
   if (!(comparison.correlation > kLeastCorrelation))
-    add_note(document,
-             "The scan is little like the simulation, so its place and the teeth of its cells are uncertain. "
-             "");
+    add_note(
+        document,
+        "The scan is little like the simulation, so its place and the teeth of its cells are uncertain. ");
   if (comparison.sizes.empty())
     add_note(document, "No whole cell was found in the scan, so only its roughness is compared.");
   return document;

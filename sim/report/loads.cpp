@@ -36,7 +36,8 @@ void add_forces(const Json& results, Summary& summary) {
     rows.back()["name"] = name;
   };
   add_row("all teeth", forces);
-  const bool is_serrated = forces.contains("smooth_edge") && forces["smooth_edge"]["mean_N"] != forces["mean_N"];
+  const bool is_serrated =
+      forces.contains("smooth_edge") && forces["smooth_edge"]["mean_N"] != forces["mean_N"];
   if (is_serrated) add_row("if smooth", forces["smooth_edge"]);
   for (const Json& tooth : forces["teeth"]) add_row("tooth " + tooth["tooth"].dump(), tooth);
   Summary::Figures figures{{"peak force", value_text(forces["peak_force_N"]), "N"},
@@ -159,7 +160,11 @@ Summary loads_summary(const Json& results) {
          fmt::format("of the core alone, at {} GPa{}", value_text(strength["youngs_modulus_GPa"]),
                      strength["youngs_modulus_assumed"] == true ? ", assumed for carbide" : "")}});
   }
-  if (results.contains("contact")) summary.add(regime_figures(results["contact"]));
+  if (results.contains("contact"))
+    summary.add(regime_figures(results["contact"]))
+        .add(
+            "The time in the cut is that of the simulated chips; millscape contact gives the published "
+            "formula's.");
   return summary;
 }
 

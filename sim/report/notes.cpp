@@ -35,8 +35,7 @@ std::string gauge_note(const Json& gauge) {
   if (unseen.size() < 2 && flute > 2 * span) {
     note += fmt::format(
         " Take care: the readings span {:g} mm of the {:g} mm of flute that cut, so an error in them grows "
-        "up "
-        "to {:.0f}-fold. Take readings further apart.",
+        "up to {:.0f}-fold. Take readings further apart.",
         span, flute, flute / span);
   }
   return note;
@@ -95,10 +94,10 @@ std::vector<std::string> notes_on(const Json& report) {
   if (surface["crest_radius_assumed"] == true) {
     const std::array<double, 2> radii = surface["crest_radius_range_mm"];
     const std::array<double, 2> heights = surface["h_max_range_um"];
-    notes.push_back(fmt::format(
-        "The crest radius is assumed: {:.4g} mm, equal to the root radius. Radii from {:.4g} to {:.4g} "
-        "mm give an h_max from {:.4g} to {:.4g} µm, so measure it if you can.",
-        radii[1] / 2, radii[0], radii[1], heights[0], heights[1]));
+    notes.push_back(
+        fmt::format("The crest radius is assumed: {:.4g} mm, equal to the root radius. Radii from {:.4g} to "
+                    "{:.4g} mm give an h_max from {:.4g} to {:.4g} µm, so measure it if you can.",
+                    radii[1] / 2, radii[0], radii[1], heights[0], heights[1]));
   }
   const Json& window = surface["window"];
   const std::array<double, 2> span = window[window.contains("z_mm") ? "z_mm" : "y_mm"];

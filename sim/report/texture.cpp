@@ -173,12 +173,13 @@ Summary roughness_summary(const Json& roughness, const DirectionNames& names) {
 Summary areal_summary(const Json& areal) {
   Summary summary;
   Summary::Rows rows(2);
-  for (const auto& [key, value] : areal.items()) {
+  for (auto item = areal.find("Sa_um"); item != areal.end(); ++item) {
+    const std::string& key = item.key();
     if (key == "Sdq" || key == "Sk_um" || key == "Vmp_um3_per_um2" || key == "levelling")
       summary.add(std::exchange(rows, Summary::Rows(2)));
     if (key == "levelling") break;
     rows[0].push_back(label_of(key));
-    rows[1].push_back(value_text(value));
+    rows[1].push_back(value_text(*item));
   }
   Summary::Notes notes{fmt::format("Areal figures are over {} × {} mm, in steps of {} × {} µm, {}.",
                                    value_text(areal["size_mm"][0]), value_text(areal["size_mm"][1]),

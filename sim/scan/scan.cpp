@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <filesystem>
 
 #include "sim/io/text.h"
 #include "sim/scan/formats.h"
@@ -83,10 +84,6 @@ Scan parse_scan(const std::string& bytes, const std::string& name, const ScanHin
   } catch (const ScanError& error) {
     throw InputError(fmt::format("{}: {}", name, error.what()));
   }
-}
-
-Scan read_scan(const std::filesystem::path& path, const ScanHints& hints) {
-  return parse_scan(read_bytes(path), path.string(), hints);
 }
 
 }  // namespace millscape

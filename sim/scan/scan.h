@@ -1,6 +1,5 @@
 #pragma once
 
-#include <filesystem>
 #include <optional>
 #include <string>
 #include <vector>
@@ -25,9 +24,7 @@ struct ScanHints {
 
 inline constexpr double kMostScanPoints = 1e8;
 
-/// X3P, SDF, SMD or a table, told apart by their content. Throws InputError.
-Scan read_scan(const std::filesystem::path& path, const ScanHints& hints);
-/// `name` is the file's, for messages.
+/// X3P, SDF, SMD or a table, told apart by their content. `name` is the file's. Throws InputError.
 Scan parse_scan(const std::string& bytes, const std::string& name, const ScanHints& hints);
 
 /// Whether a file is one of the formats that are not tables.

@@ -100,13 +100,20 @@ class TableReader {
                    is_height ? "its heights" : "its places");
   }
 
+  [[nodiscard]] double place(size_t row, size_t column) const {
+    const double value = table_.reading(row, column);
+    if (std::isnan(value)) throw table_.error(row, "a height may be missing, but not its place");
+    return value;
+  }
+
   [[nodiscard]] Scan points(const std::array<size_t, 3>& columns) const {
     const Eigen::Vector3d units(column_unit(columns[0], false), column_unit(columns[1], false),
                                 column_unit(columns[2], true));
     std::vector<Eigen::Vector3d> points(table_.row_count());
     for (size_t row = 0; row < points.size(); ++row) {
       for (int axis = 0; axis < 3; ++axis)
-        points[row][axis] = units[axis] * table_.reading(row, columns[axis]);
+        points[row][axis] =
+            units[axis] * (axis < 2 ? place(row, columns[axis]) : table_.reading(row, columns[axis]));
     }
     return grid_through(points, "XYZ");
   }
@@ -115,7 +122,7 @@ class TableReader {
     const Vec2 units(column_unit(places, false), column_unit(heights, true));
     std::vector<Vec2> points(table_.row_count());
     for (size_t row = 0; row < points.size(); ++row)
-      points[row] = units.cwiseProduct(Vec2(table_.reading(row, places), table_.reading(row, heights)));
+      points[row] = units.cwiseProduct(Vec2(place(row, places), table_.reading(row, heights)));
     return profile_through(std::move(points), "profile table");
   }
 
@@ -149,8 +156,8 @@ class TableReader {
     std::vector<Eigen::Vector3d> points;
     for (Eigen::Index row = 1; row < values.cols(); ++row) {
       for (Eigen::Index column = 0; column < values.rows(); ++column)
-        points.emplace_back(units.cwiseProduct(
-            Eigen::Vector3d(values(column, 0), table_.reading(row, 0), values(column, row))));
+        points.emplace_back(
+            units.cwiseProduct(Eigen::Vector3d(values(column, 0), place(row, 0), values(column, row))));
     }
     return grid_through(points, "matrix");
   }

@@ -38,9 +38,10 @@ void read_feed(Section& section, Cut& cut) {
   }
   if (cut.feed_per_rev > cut.cutter.radius() || cut.feed_per_tooth() < kLeastFeedPerTooth) {
     throw section.error(
-        given, fmt::format("makes {:g} mm per revolution, but that must be from {:g} mm to the "
-                           "cutter's radius, {:g} mm",
-                           cut.feed_per_rev, kLeastFeedPerTooth * cut.cutter.teeth, cut.cutter.radius()));
+        given,
+        fmt::format(
+            "makes {:g} mm per revolution, but that must be from {:g} mm to the cutter's radius, {:g} mm",
+            cut.feed_per_rev, kLeastFeedPerTooth * cut.cutter.teeth, cut.cutter.radius()));
   }
 }
 
@@ -121,16 +122,20 @@ void check_follows(const std::vector<Cut>& earlier, const Cut& cut, const Sectio
     return other.axial_depth >= cut.axial_depth && other.depth > cut.depth - cut.cutter.diameter;
   };
   if (first.is_slot() && (cut.depth != first.depth || cut.cutter.diameter != first.depth)) {
-    throw section.error("radial_depth",
-                        fmt::format("must be at most the diameter, {:g} mm, which makes a slot; "
-                                    "all cuts of a slot must have that diameter and depth",
-                                    first.cutter.diameter));
+    throw section.error(
+        "radial_depth",
+        fmt::format(
+            fmt::runtime(
+                earlier.empty()
+                    ? "must be at most the diameter, {:g} mm, which makes a slot"
+                    : "must be {:g} mm, as must the diameter, since the first cut makes a slot that wide"),
+            first.cutter.diameter));
   }
   if (!first.is_slot() && cut.is_slot() && std::ranges::none_of(earlier, clears_the_way)) {
-    throw section.error("radial_depth",
-                        fmt::format("must be less than the diameter, {:g} mm, unless an earlier cut "
-                                    "has cleared the way",
-                                    cut.cutter.diameter));
+    throw section.error(
+        "radial_depth",
+        fmt::format("must be less than the diameter, {:g} mm, unless an earlier cut has cleared the way",
+                    cut.cutter.diameter));
   }
 }
 

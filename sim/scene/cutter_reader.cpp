@@ -57,15 +57,19 @@ void read_points(Section& section, const std::filesystem::path& folder, const Cu
   if (points.front().position > points.back().position) std::ranges::reverse(points);
   const auto [crest, root] = std::ranges::minmax(points, {}, &ProfilePoint::drop);
   if (root.drop > cutter.radius() / 2) {
-    throw section.error(key, fmt::format("a drop of {:g} mm is over half the cutter's radius; drops count "
-                                         "inwards from the crests, and are not radii. If the values are "
-                                         "not in mm, state their unit in the header, as in 'drop (um)'",
-                                         root.drop));
+    throw section.error(
+        key,
+        fmt::format(
+            "a drop of {:g} mm is over half the cutter's radius; drops count inwards from the crests, and "
+            "are not radii. If the values are not in mm, state their unit in the header, as in 'drop (um)'",
+            root.drop));
   }
   if (crest.drop < -0.1 * (root.drop - crest.drop)) {
-    throw section.error(key, fmt::format("has a drop of {:g} mm, but drops count inwards from the crests, so "
-                                         "they must not be negative",
-                                         crest.drop));
+    throw section.error(
+        key,
+        fmt::format(
+            "has a drop of {:g} mm, but drops count inwards from the crests, so they must not be negative",
+            crest.drop));
   }
   profile.depth = root.drop - crest.drop;
   if (std::abs(section.number("depth", {0, 1000}).value_or(profile.depth) - profile.depth) >

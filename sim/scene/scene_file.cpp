@@ -37,10 +37,10 @@ double read_backed(Section& section, std::string_view key, const Scene& scene) {
   const double reach = depth + walls * (greatest(scene, reach_of) - depth);
   const double size = section.number(key, kStockSize).value_or(reach + walls * kDefaultBacking);
   if (size < reach + 1e-3) {
-    throw section.error(key,
-                        fmt::format("must be more than {:g} mm, the depth of the cut with its runout, or "
-                                    "nothing is left",
-                                    reach));
+    throw section.error(
+        key,
+        fmt::format("must be more than {:g} mm, the depth of the cut with its runout, or nothing is left",
+                    reach));
   }
   return size;
 }
@@ -69,9 +69,9 @@ void read_raster_stock(Section& section, Scene& scene) {
   const double tracks = std::max(6.0, 2 * std::ceil(stepover / last_stepover));
   scene.stock.thickness = section.number("thickness", kStockSize).value_or(tracks * last_stepover);
   if (scene.stock.thickness < last_stepover) {
-    throw section.error("thickness", fmt::format("is the size across the feed, and must be at least the "
-                                                 "stepover, {:g} mm",
-                                                 last_stepover));
+    throw section.error("thickness",
+                        fmt::format("is the size across the feed, and must be at least the stepover, {:g} mm",
+                                    last_stepover));
   }
   scene.stock.height = read_backed(section, "height", scene);
 }

@@ -11,10 +11,13 @@
 #include <set>
 
 #include "sim/carve/level_set_grid.h"
+#include "sim/io/output.h"
+#include "sim/scan/formats.h"
 #include "sim/scene/scene_file.h"
 #include "sim/simulation.h"
 #include "tests/bench/baselines.h"
 #include "tests/bench/booleans.h"
+#include "tests/support/scans.h"
 
 namespace millscape::bench {
 namespace {
@@ -64,9 +67,9 @@ struct Usage {
 };
 
 /// Runs the program as a user would.
-Usage whole_run(int runs, Words arguments) {
+Usage whole_run(int runs, Words arguments, const char* command = "run", const char* scene = kBenchmark) {
   const fs::path out = fs::temp_directory_path() / fmt::format("millscape-bench-{}", getpid());
-  arguments.insert(arguments.begin(), {MILLSCAPE_PROGRAM, "run", scene_path(kBenchmark), "--out", out});
+  arguments.insert(arguments.begin(), {MILLSCAPE_PROGRAM, command, scene_path(scene), "--out", out});
   std::vector<char*> words;
   for (std::string& word : arguments) words.push_back(word.data());
   words.push_back(nullptr);
@@ -74,11 +77,12 @@ Usage whole_run(int runs, Words arguments) {
   const double seconds = seconds_for(runs, [&] {
     const pid_t child = fork();
     if (child == 0) {
-      dup2(open("/dev/null", O_WRONLY), STDOUT_FILENO);
+      for (const int stream : {STDOUT_FILENO, STDERR_FILENO}) dup2(open("/dev/null", O_WRONLY), stream);
       _exit(execv(words.front(), words.data()));
     }
     int status = 0;
-    if (wait4(child, &status, 0, &usage) < 0 || status != 0) throw std::runtime_error("millscape run failed");
+    if (wait4(child, &status, 0, &usage) < 0 || status != 0)
+      throw std::runtime_error("a run of millscape failed");
     return status;
   });
   fs::remove_all(out);
@@ -199,6 +203,25 @@ void long_wall() {
       whole.seconds, whole.peak_gb, whole.seconds / tenth.seconds);
 }
 
+void other_commands() {
+  const char* paper = "scenes/paper-0.6";
+  const double bare = whole_run(5, {"--write", "none"}, "run", paper).seconds;
+  const auto show = [&](const char* name, const Usage& usage) {
+    fmt::print("  {:<48}{:5.2f} s, {:.1f}x\n", name, usage.seconds, usage.seconds / bare);
+  };
+  fmt::print("Against the paper's scene with --write none, which takes {:.2f} s:\n", bare);
+  show("--write step", whole_run(3, {"--write", "step"}, "run", paper));
+  show("the default files", whole_run(2, {}, "run", paper));
+  for (const char* scene : {paper, "scenes/nr"})
+    show(fmt::format("a sweep of 1000 feeds, {}", scene).c_str(),
+         whole_run(1, {"--vary", "feed=0.2:1.2:1000"}, "sweep", scene));
+  const fs::path scan = fs::temp_directory_path() / fmt::format("millscape-bench-{}.x3p", getpid());
+  write_file(scan, x3p_bytes(test::scan_of(load_scene(scene_path(paper)))));
+  show("a fit of runout to a scan",
+       whole_run(1, {scan, "--set", "cutter.runout=[0,0,0]", "--free", "runout"}, "fit", paper));
+  fs::remove(scan);
+}
+
 void run_all(bool with_booleans) {
   fmt::print("{} threads. No carve uses a pattern's period.\n", tbb::info::default_concurrency());
   // A child's peak memory counts its parent's, so this comes first.
@@ -209,6 +232,7 @@ void run_all(bool with_booleans) {
   fmt::print("run --write vdb at 5 µm: {:.2f} s, {:.1f}x faster than the plain carve\n", vdb,
              against_baselines(0.005) / vdb);
   harder_scenes();
+  other_commands();
   on_one_thread();
   fmt::print("run --write stl: {:.3f} s\n", stl);
   if (!with_booleans) return;

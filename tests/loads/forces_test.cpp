@@ -36,11 +36,14 @@ TEST(Forces, OfASlotHaveTheClosedFormMeans) {
 }
 
 TEST(Forces, OfAStraightToothPeakAtEachLawsValue) {
-  const std::string scene = "[cutter]\ndiameter = 40\nteeth = 1\n[cut]\nfeed_per_rev = 0.1\nradial_depth = 40\naxial_depth = 2\n[material]\n";
+  const std::string scene =
+      "[cutter]\ndiameter = 40\nteeth = 1\n[cut]\nfeed_per_rev = 0.1\nradial_depth = 40\naxial_depth = "
+      "2\n[material]\n";
   for (const auto& [law, per_mm] : std::vector<std::pair<std::string, double>>{
            {"law = 'linear'\nKtc = 900\nKrc = 0", 90},
            {"law = 'power'\nKtc = 900\nKrc = 0\nexponent = 0.8", 900 * std::pow(0.1, 0.8)},
-           {"law = 'power-edge'\nKtc = 900\nKrc = 0\nexponent = 0.8\nKte = 20\nKre = 0", 900 * std::pow(0.1, 0.8) + 20},
+           {"law = 'power-edge'\nKtc = 900\nKrc = 0\nexponent = 0.8\nKte = 20\nKre = 0",
+            900 * std::pow(0.1, 0.8) + 20},
            {"name = 'Carbon-Steel'\nradial_ratio = 0\nKf = 1.2", 1.2 * 1500 * std::pow(0.1, 0.78)}}) {
     Simulation simulation(parse_scene(scene + law));
     const Loads& loads = simulation.forces(0).total;
@@ -57,9 +60,11 @@ TEST(Forces, DoTheWorkOfTheVolumeRemoved) {
     const Cut& cut = scene.last_cut();
     double volume = 0;
     for (const Chip& chip : simulation.chips(0)) volume += chip.volume;
-    EXPECT_THAT(2 * pi * simulation.forces(0).total.torque.mean(), is_about(volume, cut.raster ? 0.03 : 0.01)) << seed;
+    EXPECT_THAT(2 * pi * simulation.forces(0).total.torque.mean(), is_about(volume, cut.raster ? 0.03 : 0.01))
+        << seed;
   }
-  const Json serrated = forces_in("nr.toml", {"material={law='linear', Ktc=1000, Krc=0}", "cut.radial_depth=8", "cut.axial_depth=8"});
+  const Json serrated = forces_in(
+      "nr.toml", {"material={law='linear', Ktc=1000, Krc=0}", "cut.radial_depth=8", "cut.axial_depth=8"});
   EXPECT_THAT(2 * pi * serrated["mean_torque_Nm"].get<double>(), is_about(0.6 * 8 * 8, 0.01));
 }
 
@@ -69,7 +74,8 @@ TEST(Forces, FallOnTheToothThatStandsOut) {
   EXPECT_EQ(forces["teeth"][1]["peak_force_N"], 0);
   EXPECT_THAT(forces["peak_torque_Nm"], is_about(0.0125 * 3 * (982 * 0.15 + 13.8), 0.005));
   const Json uneven = forces_in("slot.toml", {"cutter.tooth_angles=[120, 240]", "material.Kte=0"});
-  EXPECT_THAT(uneven["teeth"][0]["mean_torque_Nm"], is_about(2 * uneven["teeth"][1]["mean_torque_Nm"].get<double>(), 0.005));
+  EXPECT_THAT(uneven["teeth"][0]["mean_torque_Nm"],
+              is_about(2 * uneven["teeth"][1]["mean_torque_Nm"].get<double>(), 0.005));
 }
 
 TEST(Forces, LeaveOutChipsBelowTheLeastThickness) {
@@ -79,39 +85,52 @@ TEST(Forces, LeaveOutChipsBelowTheLeastThickness) {
 }
 
 TEST(Forces, TakeTheChipNormalToASerratedEdge) {
-  // With one tooth, the last pass left the same edge a feed further back. A brute force steps along the normal to it.
-  const Scene scene = load_scene(source("scenes/paper-0.6.toml"), {"cutter.teeth=1", "cutter.runout=[0]", "cut.feed_per_rev=0.3", "cut.radial_depth=20"});
+  // With one tooth, the last pass left the same edge a feed further back. A brute force steps along the
+  // normal to it.
+  const Scene scene =
+      load_scene(source("scenes/paper-0.6.toml"),
+                 {"cutter.teeth=1", "cutter.runout=[0]", "cut.feed_per_rev=0.3", "cut.radial_depth=20"});
   const Toolpath toolpath(scene);
   const Engagement engagement(scene, toolpath, middle_pass(scene, toolpath, 0, 0));
   const Profile& profile = scene.last_cut().cutter.profile;
   int pieces = 0;
-  CuttingEdge(engagement, contact_of(engagement), 0.02).visit_at(0, [&](const EdgeElement& element, const Vec3&, double height) {
-    if (height < 1 || height > 8) return;
-    double depth = 0;
-    while (drop_at(profile, height) + depth * element.outwards.x() < 0.3 + drop_at(profile, height - depth * element.outwards.z())) depth += 1e-4;
-    EXPECT_NEAR(element.thickness, depth, 5e-4) << height;
-    ++pieces;
-  });
+  CuttingEdge(engagement, contact_of(engagement), 0.02)
+      .visit_at(0, [&](const EdgeElement& element, const Vec3&, double height) {
+        if (height < 1 || height > 8) return;
+        double depth = 0;
+        while (drop_at(profile, height) + depth * element.outwards.x() <
+               0.3 + drop_at(profile, height - depth * element.outwards.z()))
+          depth += 1e-4;
+        EXPECT_NEAR(element.thickness, depth, 5e-4) << height;
+        ++pieces;
+      });
   EXPECT_GT(pieces, 300);
 }
 
 TEST(Forces, GiveACantileversStressAndDeflection) {
-  Simulation simulation(parse_scene(
-      "[cutter]\ndiameter = 20\nteeth = 1\noverhang = 60\ncore_ratio = 0.5\nallowed_stress = 2000\nyoungs_modulus = 210\n"
-      "[cut]\nfeed_per_rev = 0.02\nradial_depth = 20\naxial_depth = 20\n[material]\nlaw = 'linear'\nKtc = 2000\nKrc = 1000"));
+  Simulation simulation(
+      parse_scene("[cutter]\ndiameter = 20\nteeth = 1\noverhang = 60\ncore_ratio = 0.5\nallowed_stress = "
+                  "2000\nyoungs_modulus = 210\n"
+                  "[cut]\nfeed_per_rev = 0.02\nradial_depth = 20\naxial_depth = 20\n[material]\nlaw = "
+                  "'linear'\nKtc = 2000\nKrc = 1000"));
   const Json strength = strength_json(simulation, 0);
   const double force = 0.02 * 20 * std::hypot(2000, 1000);
   const double stress = 32 * std::hypot(force * 50, 800 * 10) / (pi * 1000);
   EXPECT_THAT(strength["safety_factor"], is_about(2000 / stress, 0.003));
   // An even load over the last 20 mm of 60.
-  const double deflection = force / 20 * (3 * std::pow(60, 4) - 4 * 60 * std::pow(40, 3) + std::pow(40, 4)) / (24 * 210e3 * pi * 1e4 / 64);
+  const double deflection = force / 20 * (3 * std::pow(60, 4) - 4 * 60 * std::pow(40, 3) + std::pow(40, 4)) /
+                            (24 * 210e3 * pi * 1e4 / 64);
   EXPECT_THAT(strength["tip_deflection_um"], is_about(1000 * deflection, 0.003));
 }
 
 TEST(Forces, GoIntoTheReportBesideThoseOfASmoothEdge) {
   const Scratch scratch;
-  const Json report = millscape({"run", source("scenes/loads.toml"), "--write", "stl", "--out", scratch / "", "--json"}).json();
-  const Json smooth = millscape({"run", source("scenes/loads.toml"), "--set", "cutter.profile.type=smooth", "--write", "none", "--json"}).json();
+  const Json report =
+      millscape({"run", source("scenes/loads.toml"), "--write", "stl", "--out", scratch / "", "--json"})
+          .json();
+  const Json smooth = millscape({"run", source("scenes/loads.toml"), "--set", "cutter.profile.type=smooth",
+                                 "--write", "none", "--json"})
+                          .json();
   EXPECT_EQ(report["forces"]["smooth_edge"]["peak_force_N"], smooth["forces"]["peak_force_N"]);
   EXPECT_EQ(report["forces"]["smooth_edge"]["h_max_um"], smooth["surface"]["h_max_um"]);
   EXPECT_LT(report["forces"]["peak_force_N"], smooth["forces"]["peak_force_N"]);
@@ -121,7 +140,8 @@ TEST(Forces, GoIntoTheReportBesideThoseOfASmoothEdge) {
   EXPECT_THAT(sum / static_cast<double>(table.row_count()), is_about(report["forces"]["mean_N"]["y"], 1e-4));
 }
 
-/// A tenth of a second of the textbook's force in the slot scene, with straight teeth, as a dynamometer's software saves it.
+/// A tenth of a second of the textbook's force in the slot scene, with straight teeth, as a dynamometer's
+/// software saves it.
 std::string textbook_record(double feed) {
   std::string text = "DynoWare,Version 2\nSampling rate [Hz]:,36000\nCycles:,1\nTime,Fx,Fy,Fz\ns,N,N,kN\n";
   for (int i = 0; i <= 3600; ++i) {
@@ -135,24 +155,37 @@ std::string textbook_record(double feed) {
 
 TEST(Calibrate, RecoversTheCoefficientsOfTheTextbooksForce) {
   const Scratch scratch;
-  std::vector<std::string> arguments{"calibrate", source("scenes/slot.toml"), scratch.write("a.csv", textbook_record(0.04)),
-                                     scratch.write("b.csv", textbook_record(0.1)), "--feed-per-tooth", "0.04,100um", "--set",
-                                     "cutter.helix=0", "--out", scratch / "out", "--json"};
+  std::vector<std::string> arguments{"calibrate",
+                                     source("scenes/slot.toml"),
+                                     scratch.write("a.csv", textbook_record(0.04)),
+                                     scratch.write("b.csv", textbook_record(0.1)),
+                                     "--feed-per-tooth",
+                                     "0.04,100um",
+                                     "--set",
+                                     "cutter.helix=0",
+                                     "--out",
+                                     scratch / "out",
+                                     "--json"};
   EXPECT_THAT(millscape(arguments).err, testing::HasSubstr("--axes"));
   arguments.emplace_back("--axes=Fy,-Fx,Fz");
   const Json found = millscape(arguments).json();
-  for (const auto& [key, value] : {std::pair("Ktc", 800), {"Krc", 300}, {"Kac", 100}, {"Kte", 20}, {"Kre", 25}, {"Kae", 5}})
+  for (const auto& [key, value] :
+       {std::pair("Ktc", 800), {"Krc", 300}, {"Kac", 100}, {"Kte", 20}, {"Kre", 25}, {"Kae", 5}})
     EXPECT_THAT(found["material"][key], is_about(value, 0.012)) << key;
   EXPECT_LT(found["cuts"][1]["rms_error_percent_of_peak"], 4);
-  EXPECT_EQ(load_scene(scratch / "out/calibrated.toml").material.value_or(Material{})["Ktc"], found["material"]["Ktc"]);
+  EXPECT_EQ(load_scene(scratch / "out/calibrated.toml").material.value_or(Material{})["Ktc"],
+            found["material"]["Ktc"]);
 }
 
 TEST(Samples, CalibrateNearThePublishedCoefficients) {
   if (sample("").empty()) GTEST_SKIP() << "MILLSCAPE_SAMPLES is not set";
-  const Json found = millscape({"calibrate", source("scenes/slot.toml"), sample("forces/conditions.csv"), "--axes", "Fy,Fx,Fz", "--write", "none", "--json"}).json();
+  const Json found = millscape({"calibrate", source("scenes/slot.toml"), sample("forces/conditions.csv"),
+                                "--axes", "Fy,Fx,Fz", "--write", "none", "--json"})
+                         .json();
   // The line through the three records' mean Y, by the closed form; and the published fit to five.
   EXPECT_THAT(found["material"]["Ktc"], is_about(4 * (210.739 - 63.018) / 0.1 / 6, 0.005));
-  for (const auto& [key, value] : {std::pair("Ktc", 958.86), {"Krc", 250.86}, {"Kac", 146.36}}) EXPECT_THAT(found["material"][key], is_about(value, 0.03));
+  for (const auto& [key, value] : {std::pair("Ktc", 958.86), {"Krc", 250.86}, {"Kac", 146.36}})
+    EXPECT_THAT(found["material"][key], is_about(value, 0.03));
 }
 
 }  // namespace

@@ -45,6 +45,12 @@ TEST(ScanFiles, AProfileWithAGapKeepsItsStep) {
   EXPECT_NEAR(map.heights(5, 0), 0.006, 1e-12);
 }
 
+TEST(ScanFiles, AHeightFarFromTheRestIsWarnedOf) {
+  std::string text = "x_mm,z_um\n";
+  for (int i = 0; i < 200; ++i) text += fmt::format("{},{}\n", i, i == 70 ? -9999 : i % 5);
+  EXPECT_THAT(parse_scan(text, "scan", {}).warnings, testing::Contains(HasSubstr("-9999")));
+}
+
 TEST(ScanFiles, SdfIsReadInEachFlavour) {
   expect_small_map(
       "aISO-1.0\nNumPoints = 3\nNumProfiles = 2\nXscale = 2e-6\nYscale = 5e-6\nZscale = 1e-9\nDataType = "
@@ -92,6 +98,9 @@ TEST(ScanFiles, WhatIsNotStatedIsNeverGuessed) {
       is_refused_with("limit"));
   EXPECT_THAT(reading("aISO-1.0\nNumPoints = 6\nNumProfiles = 6\nXscale = 1\nYscale = 1\nZscale = 1\n*\n1\n"),
               is_refused_with("cut short"));
+  EXPECT_THAT(reading("x (mm),P (um),R (um)\n0,1,2\n1,2,3\n2,3,1\n"), is_refused_with("x and z"));
+  EXPECT_THAT(reading("0,1,2,3,4,5,6,7\n2,1,2,1,2,1,2,1\n1,1,2,2,1,1,2,2\n", {1, Vec2(1, 1)}),
+              is_refused_with("number its columns"));
   EXPECT_THAT(reading(std::string("\x89PNG\r\n\0\0", 8)), is_refused_with("not X3P"));
 }
 
@@ -102,7 +111,7 @@ TEST(ScanFiles, OursOpenInGwyddionTheRightWayRound) {
                 .status,
             0);
   for (const char* name : {"surface.x3p", "surface.sdf"}) {
-    const Scan own = read_scan(scratch / name, {});
+    const Scan own = parse_scan(contents(scratch / name), name, {});
     EXPECT_THAT(own.warnings, testing::IsEmpty());
     ASSERT_EQ(shell(fmt::format("HOME={0} gwyddion --convert-to-gwy={0}out.gwy {0}{1}",
                                 shell_word(scratch / ""), name))
@@ -146,7 +155,7 @@ TEST(Samples, EachFileGivesItsExpectedValues) {
 TEST(Samples, FilteredProfilesMatchTheirReferences) {
   if (sample("").empty()) GTEST_SKIP() << "MILLSCAPE_SAMPLES is not set";
   const auto ra = [](const std::string& name, const Filtering& filtering) {
-    return 1000 * roughness_of_rows(read_scan(sample(name), {}).map, filtering)
+    return 1000 * roughness_of_rows(parse_scan(contents(sample(name)), name, {}).map, filtering)
                       .value_or(ProfileRoughness{})
                       .traces.at(0)
                       .ra;

@@ -126,6 +126,22 @@ TEST_F(Scans, FitFindsTheCrestRadiusTheEccentricityAndTheScale) {
   EXPECT_NEAR(fit["fitted"]["scale"], 0.98, 0.001);
 }
 
+TEST_F(Scans, FitFindsAFeedAndAPitchThatAreWellOff) {
+  const Json fit =
+      run("fit", {"cut.feed_per_rev=0.53", "cutter.profile.pitch=3.2", "cutter.profile.crest_radius=1.25"},
+          {}, {"--set", "cutter.profile.crest_radius=1.25", "--free", "feed,pitch"});
+  EXPECT_NEAR(fit["fitted"]["feed"], 0.53, 0.001);
+  EXPECT_NEAR(fit["fitted"]["pitch"], 3.2, 0.001);
+}
+
+TEST_F(Scans, ARunsOwnCellsMatchItsScene) {
+  ASSERT_EQ(millscape({"run", source("scenes/nr.toml"), "--write", "cutter", "--out", scratch / ""}).status,
+            0);
+  EXPECT_EQ(
+      millscape({"compare", source("scenes/nr.toml"), scratch / "cells.csv", "--tolerance", "0.01"}).status,
+      0);
+}
+
 TEST_F(Scans, FitOfThePapersWidthsBeatsThePapersModel) {
   const Json fit =
       fit_cells(contents(source("scenes/paper-cells.csv")),
@@ -158,6 +174,10 @@ TEST_F(Scans, APhotographGetsOutlinesThatCanBeDraggedAndTurned) {
                                scratch / "out", "--json"})
                         .json();
   EXPECT_EQ(made["photo"], Json({{"width_mm", 4}, {"height_mm", 3}}));
+  EXPECT_EQ(millscape({"compare", scene, "--photo", scratch.write("cut.png", contents(photo).substr(0, 300)),
+                       "--pixel-size", "10um"})
+                .status,
+            2);
   const Json seen = ask_page(scratch / "out/report.html", R"(
     const drawing = document.querySelector("#photo svg");
     const box = drawing.querySelector("image").getBoundingClientRect();

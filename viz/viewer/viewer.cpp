@@ -29,7 +29,7 @@ class Viewer : public vtkInteractorStyleTrackballCamera {
 
   Json run() {
     vtkNew<vtkRenderWindowInteractor> interactor;
-    
+
     window_->SetSize(1280, 800);
     window_->SetMultiSamples(4);
     window_->SetNumberOfLayers(2);
