@@ -10,14 +10,14 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
-# The shared library holds the simulator, and shows only its own small API.
+# For the shared library. Its symbols must not be hidden: OpenVDB then crashes, with two copies of its statics.
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
-set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
 endif()
 # Contracting to fused multiply-adds would make results depend on the processor.
-add_compile_options(-Wall -Wextra -Wpedantic -ffp-contract=off -fno-math-errno
+add_compile_options(-Wall -Wextra -Wpedantic -ffp-contract=off -fno-math-errno -fno-semantic-interposition
+
                     $<$<BOOL:${MILLSCAPE_WERROR}>:-Werror>)
 
 include(GNUInstallDirs)

@@ -20,9 +20,12 @@ class ScanFitter {
  public:
   struct Solution {
     LeastSquares fit;
+    Eigen::VectorXd keys;
     Placement placement;
     double misfit = 0;
     double scale_unit = 0;
+
+    [[nodiscard]] double score() const { return handicapped(misfit, placement); }
   };
 
   ScanFitter(const FreeKeys& free, const HeightMap& scan, Eigen::Index most_points)
@@ -65,7 +68,7 @@ class ScanFitter {
     Eigen::VectorXd unknowns = Eigen::VectorXd::Zero(free_.count() + place.count());
     unknowns.head(free_.count()) = keys;
     const LeastSquares fit = least_squares(residuals, unknowns, 0.01, rounds);
-    return {fit, place.at(fit.unknowns.tail(place.count())),
+    return {fit, fit.unknowns.head(free_.count()), place.at(fit.unknowns.tail(place.count())),
             fit.residuals.head(count).norm() / std::sqrt(static_cast<double>(count)), place.scale_unit()};
   }
 
@@ -75,6 +78,21 @@ class ScanFitter {
   Scaling scaling_;
   std::deque<std::pair<Eigen::VectorXd, std::shared_ptr<const ModelHeights>>> models_;
 };
+
+/// Only a model that is nearly right can tell which way round the scan lies, so that is looked at again.
+ScanFitter::Solution solve_from(ScanFitter& fitter, const HeightMap& scan, const Eigen::VectorXd& start,
+                                double good_enough) {
+  ScanFitter::Solution best = fitter.solve(start, fitter.placements_for(scan, start).front(), 8);
+  const Eigen::VectorXd near = best.keys;
+  std::vector<Placement> placements = fitter.placements_for(scan, near);
+  placements.resize(std::min<size_t>(placements.size(), 4));
+  for (const Placement& placement : placements) {
+    if (best.misfit < good_enough && !best.placement.mirrored) break;
+    ScanFitter::Solution other = fitter.solve(near, placement, 8);
+    if (other.score() < 0.998 * best.score()) best = std::move(other);
+  }
+  return best;
+}
 
 /// Neighbouring points' errors are seldom independent, so the scatter between parts of the scan counts too.
 Eigen::MatrixXd covariance_of(const ScanFitter::Solution& solution, const ScanPoints& points) {
@@ -101,12 +119,6 @@ std::pair<Fit, Placement> fit_scan(const SceneSource& source, const std::vector<
   const double rms = sample.heights().norm() / std::sqrt(static_cast<double>(sample.heights().size()));
   const FreeKeys free(source, names, std::max(2 * rms, 1e-5));
   ScanFitter rough(free, scan, 4000);
-  const auto keys_of = [&](const ScanFitter::Solution& solution) -> Eigen::VectorXd {
-    return solution.fit.unknowns.head(free.count());
-  };
-  const auto score_of = [](const ScanFitter::Solution& solution) {
-    return handicapped(solution.misfit, solution.placement);
-  };
 
   // Starts are tried until one fits to within the noise, or three have come to the same end.
   const double good_enough = 1.15 * noise_of(scan) + 2e-3 * rms;
@@ -121,18 +133,9 @@ std::pair<Fit, Placement> fit_scan(const SceneSource& source, const std::vector<
   std::optional<ScanFitter::Solution> best;
   int agreeing = 0;
   for (const Eigen::VectorXd& start : starts) {
-    ScanFitter::Solution solution = rough.solve(start, rough.placements_for(scan, start).front(), 8);
-    // Only a model that is nearly right can tell which way round the scan lies.
-    const Eigen::VectorXd near = keys_of(solution);
-    std::vector<Placement> placements = rough.placements_for(scan, near);
-    placements.resize(std::min<size_t>(placements.size(), 4));
-    for (const Placement& placement : placements) {
-      if (solution.misfit < good_enough && !solution.placement.mirrored) break;
-      ScanFitter::Solution other = rough.solve(near, placement, 8);
-      if (score_of(other) < 0.998 * score_of(solution)) solution = std::move(other);
-    }
-    const bool is_better = !best || score_of(solution) < 0.99 * score_of(*best);
-    agreeing = is_better ? 1 : agreeing + (score_of(solution) < 1.01 * score_of(*best) ? 1 : 0);
+    const ScanFitter::Solution solution = solve_from(rough, scan, start, good_enough);
+    const bool is_better = !best || solution.score() < 0.99 * best->score();
+    agreeing = is_better ? 1 : agreeing + (solution.score() < 1.01 * best->score() ? 1 : 0);
     if (is_better) best = solution;
     progress.advance(1);
     if (solution.misfit < good_enough || agreeing == 3) break;
@@ -140,7 +143,7 @@ std::pair<Fit, Placement> fit_scan(const SceneSource& source, const std::vector<
 
   ScanFitter fine(free, scan, 100'000);
   const ScanFitter::Solution chosen = best.value_or(ScanFitter::Solution{});
-  const ScanFitter::Solution solution = fine.solve(keys_of(chosen), chosen.placement, 10);
+  const ScanFitter::Solution solution = fine.solve(chosen.keys, chosen.placement, 10);
   const Eigen::MatrixXd covariance = covariance_of(solution, fine.points());
   Fit fit = describe_fit(free, solution.fit, covariance, Evidence::scan);
   if (const Cut& cut = fit.scene.last_cut(); scan.is_profile() && free.frees("runout")) {

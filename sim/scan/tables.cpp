@@ -128,9 +128,9 @@ class TableReader {
 
   [[nodiscard]] Eigen::ArrayXXd readings(size_t first_row, size_t first_column) const {
     Eigen::ArrayXXd values(table_.columns().size() - first_column, table_.row_count() - first_row);
-    for (Eigen::Index row = 0; row < values.cols(); ++row) {
-      for (Eigen::Index column = 0; column < values.rows(); ++column)
-        values(column, row) = table_.reading(first_row + row, first_column + column);
+    for (Eigen::Index y = 0; y < values.cols(); ++y) {
+      for (Eigen::Index x = 0; x < values.rows(); ++x)
+        values(x, y) = table_.reading(first_row + y, first_column + x);
     }
     return values;
   }
@@ -154,10 +154,9 @@ class TableReader {
     const Eigen::Vector3d units(unit_of({}, "its places"), unit_of({}, "its places"),
                                 unit_of(preamble_.mm_per_value(), "its heights"));
     std::vector<Eigen::Vector3d> points;
-    for (Eigen::Index row = 1; row < values.cols(); ++row) {
-      for (Eigen::Index column = 0; column < values.rows(); ++column)
-        points.emplace_back(
-            units.cwiseProduct(Eigen::Vector3d(values(column, 0), place(row, 0), values(column, row))));
+    for (Eigen::Index y = 1; y < values.cols(); ++y) {
+      for (Eigen::Index x = 0; x < values.rows(); ++x)
+        points.emplace_back(units.cwiseProduct(Eigen::Vector3d(values(x, 0), place(y, 0), values(x, y))));
     }
     return grid_through(points, "matrix");
   }

@@ -50,10 +50,10 @@ Json row_of(const SceneSource& source, const StudyCase& one, const std::vector<s
   return row;
 }
 
-Journal::Journal(std::filesystem::path folder, const SceneSource& source, const Study& study,
+Journal::Journal(const std::filesystem::path& folder, const SceneSource& source, const Study& study,
                  const Shard& shard)
     : prefix_(fmt::format("rows-{}-", fingerprint(source, study))),
-      path_(std::move(folder) / fmt::format("{}{}-of-{}.jsonl", prefix_, shard.number, shard.count)) {}
+      path_(folder / fmt::format("{}{}-of-{}.jsonl", prefix_, shard.number, shard.count)) {}
 
 std::vector<std::filesystem::path> Journal::files() const {
   std::vector<std::filesystem::path> found;

@@ -44,7 +44,8 @@ using StudyRows = std::map<size_t, Json>;
 class Journal {
  public:
   /// Rows of any other study in the folder are left alone.
-  Journal(std::filesystem::path folder, const SceneSource& source, const Study& study, const Shard& shard);
+  Journal(const std::filesystem::path& folder, const SceneSource& source, const Study& study,
+          const Shard& shard);
 
   /// From all shards and earlier runs.
   [[nodiscard]] StudyRows read() const;

@@ -29,12 +29,11 @@ void transform_columns(Eigen::ArrayXXcd& values, bool inverse) {
   });
 }
 
-Eigen::ArrayXXcd transformed(const Eigen::ArrayXXcd& values, Eigen::Index rows, Eigen::Index columns,
-                             bool inverse) {
-  Eigen::ArrayXXcd first = Eigen::ArrayXXcd::Zero(rows, values.cols());
+Eigen::ArrayXXcd transformed(const Eigen::ArrayXXcd& values, Eigen::Index nx, Eigen::Index ny, bool inverse) {
+  Eigen::ArrayXXcd first = Eigen::ArrayXXcd::Zero(nx, values.cols());
   first.topRows(values.rows()) = values;
   transform_columns(first, inverse);
-  Eigen::ArrayXXcd second = Eigen::ArrayXXcd::Zero(columns, rows);
+  Eigen::ArrayXXcd second = Eigen::ArrayXXcd::Zero(ny, nx);
   second.topRows(values.cols()) = first.transpose();
   transform_columns(second, inverse);
   return second.transpose();

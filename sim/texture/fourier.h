@@ -11,7 +11,7 @@ Eigen::Index fast_size(Eigen::Index least);
 void transform_columns(Eigen::ArrayXXcd& values, bool inverse = false);
 
 /// In both directions, after padding with zeros to a size.
-Eigen::ArrayXXcd transformed(const Eigen::ArrayXXcd& values, Eigen::Index rows, Eigen::Index columns,
+Eigen::ArrayXXcd transformed(const Eigen::ArrayXXcd& values, Eigen::Index nx, Eigen::Index ny,
                              bool inverse = false);
 
 }  // namespace millscape

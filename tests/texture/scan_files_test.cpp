@@ -82,7 +82,7 @@ TEST(ScanFiles, X3pHasSignedIntegersAndAMaskInANestedFolder) {
   expect_small_map(archive_bytes({{"__MACOSX/a/main.xml", "?"},
                                   {"a/main.xml", xml},
                                   {"a/data.bin", bytes_of(std::array<short, 6>{-3, -2, -1, 0, 0, 2})},
-                                  {"a/valid.bin", "\x2F"}}));
+                                  {"a/valid.bin", std::string{0b101111}}}));
 }
 
 TEST(ScanFiles, WhatIsNotStatedIsNeverGuessed) {

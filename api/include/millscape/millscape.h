@@ -19,7 +19,7 @@ struct Heights {
 };
 
 /// A scene and its results, each worked out when it is first asked for. One thread at a time may use it.
-class __attribute__((visibility("default"))) Simulator {
+class Simulator {
  public:
   /// Each setting is KEY=VALUE, as the program's --set takes it.
   explicit Simulator(const std::filesystem::path& scene_file, const std::vector<std::string>& settings = {});
