@@ -11,6 +11,7 @@ pkg_check_modules(archives REQUIRED IMPORTED_TARGET libzip libmd)
 
 if(MILLSCAPE_PROGRAM)
   find_package(CLI11 REQUIRED)
+  find_package(TIFF REQUIRED)
   # Without named components, VTK asks for Qt.
   find_package(VTK 9.1 REQUIRED COMPONENTS
                CommonCore CommonDataModel FiltersCore InteractionStyle IOCore IOGeometry IOImage IOPLY IOXML

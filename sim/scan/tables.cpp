@@ -19,6 +19,7 @@ class Preamble {
 
   /// What follows a name that starts a line.
   [[nodiscard]] std::optional<std::string> value(const std::string& name) const {
+    if (text_.empty()) return std::nullopt;
     const std::regex entry(R"(^[#%"\s]*(?:)" + name + R"()[\s"]*[:=,;\t][\s"]*([^"]*?)[\s",;]*$)");
     for (const std::string_view line : split(text_, '\n')) {
       if (std::cmatch match; std::regex_match(line.begin(), line.end(), match, entry)) return match.str(1);

@@ -2,12 +2,14 @@
 
 #include <algorithm>
 
+#include "sim/io/bytes.h"
 #include "sim/scan/formats.h"
 #include "sim/scene/scene_file.h"
 #include "tests/support/browser.h"
 #include "tests/support/files.h"
 #include "tests/support/scans.h"
 #include "viz/page/markup.h"
+#include "viz/page/photo_file.h"
 
 namespace millscape::test {
 namespace {
@@ -165,6 +167,20 @@ TEST_F(Scans, FitNeedsRzToTellCrestRadiusFromRunout) {
                                          truth["roughness"]["across_feed"]["Rz_um"].dump() + "um"});
   EXPECT_NEAR(settled["fitted"]["crest_radius"], 1.7, 0.02);
   EXPECT_NEAR(settled["fitted"]["runout"][2], 0.12, 0.002);
+}
+
+TEST_F(Scans, PhotographsAreReadTheRightWayUp) {
+  // A grey TIFF of two by two pixels, whose first, at the top left, is white.
+  std::string tiff = std::string("II*\0\14\0\0\0\xFF\0\0\0\6\0", 14);
+  for (const auto& [tag, value] : {std::pair(256, 2), {257, 2}, {258, 8}, {262, 1}, {273, 8}, {279, 4}})
+    tiff += bytes_of(std::array{tag + (3 << 16), 1, value});
+  const std::string png =
+      png_of(2, 2, [](int x, int y) { return Colour::Constant(x == 0 && y == 1 ? 1 : 0); });
+  for (const std::string& bytes : {tiff + bytes_of(0), png}) {
+    const Photo photo = read_photo(scratch.write("photo", bytes));
+    EXPECT_EQ(photo.colour_at(0, 1), kPaper);
+    EXPECT_EQ(photo.colour_at(0, 0), Colour::Zero());
+  }
 }
 
 TEST_F(Scans, APhotographGetsOutlinesThatCanBeDraggedAndTurned) {

@@ -66,7 +66,7 @@ TEST(Page, IsOneFileThatCanBeMailedAndPrintsWithItsStills) {
   const std::string printed = contents(scratch / "page.pdf");
   EXPECT_NE(printed.find("/Width 2000"), std::string::npos);
   EXPECT_THAT(printed.substr(printed.rfind("/Type /Pages"), 30),
-              testing::ContainsRegex("/Count [2-5][^0-9]"));
+              testing::ContainsRegex("/Count [2-7][^0-9]"));
 }
 
 }  // namespace

@@ -1,65 +1,30 @@
 #include "viz/page/photo.h"
 
 #include <fmt/core.h>
-#include <vtkImageData.h>
-#include <vtkImageReader2.h>
-#include <vtkImageReader2Factory.h>
-#include <vtkPointData.h>
-#include <vtkSmartPointer.h>
 
 #include <algorithm>
 #include <cmath>
 
 #include "sim/io/error.h"
-#include "sim/io/text.h"
 #include "sim/patches/cell_outlines.h"
 #include "viz/page/assets.h"
 #include "viz/page/markup.h"
-#include "viz/render/display.h"
+#include "viz/page/photo_file.h"
 
 namespace millscape {
 namespace {
 
-constexpr double kMostPhotoPixels = 2e8;
 constexpr int kMostShownSide = 1800;
 constexpr double kMostOutlinedCells = 20000;
 
-vtkSmartPointer<vtkImageData> read_photo(const std::filesystem::path& path) {
-  const auto refusal = [&](std::string_view cause) {
-    return InputError(fmt::format("{}: {}", path.string(), cause));
-  };
-  static_cast<void>(read_bytes(path));  // It names the cause if the file cannot be read.
-  const auto reader =
-      vtkSmartPointer<vtkImageReader2>::Take(vtkImageReader2Factory::CreateImageReader2(path.c_str()));
-  if (reader == nullptr) throw refusal("this is not a PNG, JPEG or TIFF picture");
-  reader->SetFileName(path.c_str());
-  vtkObject::GlobalWarningDisplayOff();
-  if (!survives([&] { reader->UpdateInformation(); })) throw refusal("the picture is damaged");
-  reader->UpdateInformation();
-  if ((reader->GetDataExtent()[1] + 1.0) * (reader->GetDataExtent()[3] + 1.0) > kMostPhotoPixels)
-    throw refusal("a picture may have at most 200 million pixels");
-  if (!survives([&] { reader->Update(); })) throw refusal("the picture is damaged");
-  reader->Update();
-  if (reader->GetErrorCode() != 0 || reader->GetOutput()->GetNumberOfPoints() < 4)
-    throw refusal("the picture is damaged");
-  return reader->GetOutput();
-}
-
 /// Written anew, so that a browser shows the very pixels that were measured, whatever the file's tags say.
-std::string shown_png(vtkImageData& image) {
-  const int stride = 1 + (std::max(image.GetDimensions()[0], image.GetDimensions()[1]) - 1) / kMostShownSide;
-  const double white =
-      image.GetScalarType() == VTK_UNSIGNED_CHAR ? 255 : std::max(image.GetScalarRange()[1], 1e-30);
-  const int width = std::max(1, image.GetDimensions()[0] / stride);
-  const int height = std::max(1, image.GetDimensions()[1] / stride);
-  return png_of(width, height, [&](int x, int y) -> Colour {
-    Colour colour;
-    for (int part = 0; part < 3; ++part) {
-      colour[part] = image.GetScalarComponentAsDouble(x * image.GetDimensions()[0] / width,
-                                                      y * image.GetDimensions()[1] / height, 0,
-                                                      image.GetNumberOfScalarComponents() >= 3 ? part : 0);
-    }
-    return (colour / white).cwiseMax(0).cwiseMin(1);
+std::string shown_png(const Photo& photo) {
+  const int stride = 1 + (std::max(photo.width, photo.height) - 1) / kMostShownSide;
+  const int width = std::max(1, photo.width / stride);
+  const int height = std::max(1, photo.height / stride);
+  return png_of(width, height, [&](std::int64_t x, std::int64_t y) {
+    return photo.colour_at(static_cast<int>(x * photo.width / width),
+                           static_cast<int>(y * photo.height / height));
   });
 }
 
@@ -92,8 +57,8 @@ std::string outline_data(const Scene& scene, const Vec2& size) {
 
 Vec2 add_photo_overlay(Page& page, const Scene& scene, const std::filesystem::path& photo,
                        double pixel_size) {
-  const auto image = read_photo(photo);
-  Vec2 size = pixel_size * Vec2(image->GetDimensions()[0], image->GetDimensions()[1]);
+  const Photo image = read_photo(photo);
+  Vec2 size = pixel_size * Vec2(image.width, image.height);
   page.paragraph(fmt::format(
       "{} is {:.4g} × {:.4g} mm. The outlines are at true scale; before they are turned, the feed runs to "
       "the {}.",
@@ -106,8 +71,8 @@ Vec2 add_photo_overlay(Page& page, const Scene& scene, const std::filesystem::pa
       R"(<span class="hint">Drag to move the outlines; with Shift, to turn them.</span></div>)"
       R"(<svg class="photo" viewBox="{0} {1} {2} {3}"><image x="{0}" y="{1}" width="{2}" height="{3}" preserveAspectRatio="none" href="{4}"/>)"
       R"(<g fill="none" stroke="#ff2020" stroke-width="{5}"><path d="{6}"/></g></svg></div>)",
-      -size.x() / 2, -size.y() / 2, size.x(), size.y(), data_address(shown_png(*image)),
-      size.maxCoeff() / 700, outline_data(scene, size)));
+      -size.x() / 2, -size.y() / 2, size.x(), size.y(), data_address(shown_png(image)), size.maxCoeff() / 700,
+      outline_data(scene, size)));
   page.script(assets::kPhotoOverlay);
   return size;
 }
