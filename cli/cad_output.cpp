@@ -19,10 +19,8 @@ constexpr double kMostFaces = 50'000;
 /// Each cell makes at least one face.
 double cells_on_stock(Simulation& simulation) {
   const Scene& scene = simulation.scene();
-  const SurfaceFigures& figures = simulation.surface();
-  const auto length_of = [](const Interval& span) { return span[1] - span[0]; };
-  return static_cast<double>(figures.cells.size()) * (has_slot(scene) ? 2 : 1) * scene.stock.length /
-         length_of(figures.window.along) * length_of(finished_span(scene)) / length_of(figures.window.across);
+  return simulation.surface().cells_per_mm2() * (has_slot(scene) ? 2 : 1) * scene.stock.length *
+         length_of(finished_span(scene));
 }
 
 std::string size_advice(Simulation& simulation) {

@@ -2,12 +2,13 @@
 
 #include <memory>
 
-#include "cli/study_run.h"
+#include "cli/results.h"
 #include "sim/io/error.h"
+#include "sim/io/progress.h"
 #include "sim/report/loads.h"
 #include "sim/scene/scene_json.h"
+#include "viz/captions.h"
 #include "viz/page/load_plots.h"
-#include "viz/relief_view.h"
 
 namespace millscape::cli {
 namespace {

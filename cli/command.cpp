@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "sim/io/error.h"
+#include "sim/io/number.h"
 #include "sim/io/text.h"
 
 namespace millscape::cli {

@@ -7,9 +7,9 @@
 #include "sim/io/progress.h"
 #include "sim/report/comparison.h"
 #include "sim/scene/scene_json.h"
+#include "viz/captions.h"
 #include "viz/page/photo.h"
 #include "viz/page/texture_page.h"
-#include "viz/relief_view.h"
 
 namespace millscape::cli {
 namespace {

@@ -11,8 +11,8 @@
 #include "sim/report/comparison.h"
 #include "sim/scene/scene_json.h"
 #include "sim/surface/figures.h"
+#include "viz/captions.h"
 #include "viz/page/texture_page.h"
-#include "viz/relief_view.h"
 
 namespace millscape::cli {
 namespace {

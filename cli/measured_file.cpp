@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include "cli/results.h"
+#include "sim/io/input.h"
+#include "sim/io/number.h"
 #include "sim/io/text.h"
 
 namespace millscape::cli {

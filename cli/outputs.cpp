@@ -7,10 +7,12 @@
 
 #include "cli/cad_output.h"
 #include "sim/io/error.h"
+#include "sim/io/input.h"
 #include "sim/io/text.h"
 #include "sim/motion/cutter_solid.h"
 #include "sim/patches/cell_outlines.h"
 #include "sim/scan/formats.h"
+#include "viz/captions.h"
 #include "viz/export/gltf.h"
 #include "viz/export/mesh_files.h"
 #include "viz/export/series.h"
@@ -47,9 +49,9 @@ void write_chips(RunOutput& run) {
 void write_outlines(RunOutput& run) {
   const Scene& scene = run.simulation.scene();
   const Window window = shown_window(scene);
-  const double feed_sign = map_frame(scene)(0, 0);
-  Eigen::AlignedBox2d bounds(Vec2(feed_sign * window.along[0], window.across[0]));
-  bounds.extend(Vec2(feed_sign * window.along[1], window.across[1]));
+
+  Eigen::AlignedBox2d bounds(Vec2(feed_sign(scene) * window.along[0], window.across[0]));
+  bounds.extend(Vec2(feed_sign(scene) * window.along[1], window.across[1]));
   run.results.folder.write(
       "cells.svg", true_scale_svg(cell_outlines(scene, window, run.simulation.surface().h_max()), bounds,
                                   describe(scene)));

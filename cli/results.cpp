@@ -94,4 +94,11 @@ std::string Results::commit() {
   return fmt::format("Wrote {} files to {}", names.size(), place.string());
 }
 
+PageOutput::Files page_files(const Page& page, const std::vector<Plot>& plots) {
+  PageOutput::Files files;
+  for (const Plot& plot : plots) files.emplace_back(fmt::format("plot-{}.svg", files.size() + 1), plot.svg());
+  files.emplace_back("report.html", page.html());
+  return files;
+}
+
 }  // namespace millscape::cli

@@ -5,6 +5,7 @@
 
 #include "cli/command.h"
 #include "sim/io/output.h"
+#include "viz/page/page.h"
 
 namespace millscape::cli {
 
@@ -37,5 +38,8 @@ struct PageOutput {
   [[nodiscard]] Outcome deliver(Outcome outcome, const std::filesystem::path& input,
                                 const std::string& suffix, const std::function<Files()>& files) const;
 };
+
+/// Each plot as a file of its own, and then the page.
+PageOutput::Files page_files(const Page& page, const std::vector<Plot>& plots);
 
 }  // namespace millscape::cli

@@ -7,7 +7,7 @@
 #include "cli/command.h"
 #include "cli/outputs.h"
 #include "sim/carve/memory.h"
-#include "sim/report/loads.h"
+#include "sim/report/csv_files.h"
 #include "sim/report/report.h"
 #include "sim/report/run_summary.h"
 

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <memory>
 
-#include "cli/study_run.h"
+#include "cli/results.h"
 #include "sim/io/error.h"
 #include "viz/page/load_plots.h"
 

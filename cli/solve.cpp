@@ -4,15 +4,15 @@
 
 #include <memory>
 
-#include "cli/study_run.h"
+#include "cli/results.h"
 #include "sim/io/error.h"
 #include "sim/io/text.h"
 #include "sim/scene/scene_json.h"
 #include "sim/study/variable.h"
 #include "sim/texture/distribution.h"
 #include "sim/version.h"
+#include "viz/captions.h"
 #include "viz/page/study_plots.h"
-#include "viz/relief_view.h"
 
 namespace millscape::cli {
 namespace {

@@ -9,10 +9,13 @@
 
 #include "sim/io/csv.h"
 #include "sim/io/error.h"
+#include "sim/io/number.h"
 #include "sim/io/text.h"
 #include "sim/scene/scene_json.h"
 #include "sim/study/figures.h"
+#include "sim/study/journal.h"
 #include "sim/version.h"
+#include "viz/captions.h"
 #include "viz/relief_view.h"
 
 namespace millscape::cli {
@@ -181,13 +184,6 @@ Summary rows_summary(const Json& rows, size_t most) {
   if (shown.size() < rows.size())
     notes.push_back(fmt::format("These are the first {} of {} rows.", shown.size(), rows.size()));
   return notes.empty() ? summary : summary.add(notes);
-}
-
-PageOutput::Files page_files(const Page& page, const std::vector<Plot>& plots) {
-  PageOutput::Files files;
-  for (const Plot& plot : plots) files.emplace_back(fmt::format("plot-{}.svg", files.size() + 1), plot.svg());
-  files.emplace_back("report.html", page.html());
-  return files;
 }
 
 }  // namespace millscape::cli

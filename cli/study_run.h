@@ -6,7 +6,6 @@
 
 #include "cli/results.h"
 #include "sim/study/study.h"
-#include "viz/page/page.h"
 
 namespace millscape::cli {
 
@@ -39,8 +38,5 @@ struct StudyRun {
 
 /// Every column of some rows, for the terminal or a page; of many rows, the first.
 Summary rows_summary(const Json& rows, size_t most);
-
-/// Each plot as a file of its own, and then the page.
-PageOutput::Files page_files(const Page& page, const std::vector<Plot>& plots);
 
 }  // namespace millscape::cli

@@ -99,7 +99,7 @@ double Cutter::greatest_runout(double height) const {
 }
 
 bool Cutter::runs_true() const {
-  return runout.eccentricity == 0 && runout.axis_tilt_deg == 0 &&
+  return runout.is_concentric() &&
          std::ranges::all_of(runout.per_tooth, [](double offset) { return offset == 0; });
 }
 

@@ -18,6 +18,8 @@ struct Runout {
   double eccentricity_angle_deg = 0;
   double axis_tilt_deg = 0;        ///< The cutter's axis leans about its tip ...
   double axis_tilt_angle_deg = 0;  ///< ... with its shank towards this angle.
+
+  [[nodiscard]] bool is_concentric() const { return eccentricity == 0 && axis_tilt_deg == 0; }
 };
 
 /// An end mill. Teeth are indexed from 0 here, and numbered from 1 wherever users see them.

@@ -1,7 +1,5 @@
 #include "viz/palette.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -54,11 +52,6 @@ std::vector<Colour> point_colours(const Scene& scene, const ReliefMesh& relief) 
     for (const int point : relief.mesh.triangles[i]) colours[point] = colour;
   }
   return colours;
-}
-
-std::string tooth_label(const Scene& scene, int cut, int tooth) {
-  if (tooth == 0) return "no mark";
-  return scene.cuts.size() > 1 ? fmt::format("cut {}, tooth {}", cut, tooth) : fmt::format("tooth {}", tooth);
 }
 
 std::vector<double> round_ticks(double from, double to, int most) {

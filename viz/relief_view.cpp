@@ -1,7 +1,5 @@
 #include "viz/relief_view.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 
@@ -15,7 +13,7 @@ constexpr double kLegibleSlope = 0.6;
 
 /// A stretch of this length within `span`, as nearly centred on `centre` as fits.
 Interval around(double centre, double length, const Interval& span) {
-  if (length > 0.85 * (span[1] - span[0])) return span;
+  if (length > 0.85 * length_of(span)) return span;
   const double from = std::clamp(centre - length / 2, span[0], span[1] - length);
   return {from, from + length};
 }
@@ -27,9 +25,9 @@ Window legible_window(const Scene& scene, const SurfaceFigures& figures) {
   for (const SurfaceCell& cell : figures.cells)
     cell_width = std::max(cell_width, cell.whole ? cell.width : 0);
 
-  const Interval span = scene.window_across.value_or(finished_span(scene));
+  const Interval span = measured_span(scene);
   const double height =
-      std::min(span[1] - span[0], std::max({10 * feed, 3.2 * cell_width, feed > 0 ? 0 : span[1]}));
+      std::min(length_of(span), std::max({10 * feed, 3.2 * cell_width, feed > 0 ? 0 : span[1]}));
   const double length = std::max(std::min(8 * feed, 2 * height), std::max(height, 3 * feed));
   return {
       around(figures.highest_place.x(), length, scene.window_along.value_or(Interval{0, scene.stock.length})),
@@ -56,7 +54,7 @@ double repeat_towards(double x, double place, const Window& measured) {
 /// The most central of the large cells, moved into the view.
 std::optional<SurfaceCell> cell_to_dimension(const SurfaceFigures& figures, const Window& shown) {
   const Vec2 centre((shown.along[0] + shown.along[1]) / 2, (shown.across[0] + shown.across[1]) / 2);
-  const double size = shown.across[1] - shown.across[0];
+  const double size = length_of(shown.across);
   std::optional<SurfaceCell> best;
   double best_score = 0;
   for (const SurfaceCell& measured : figures.cells) {
@@ -73,17 +71,6 @@ std::optional<SurfaceCell> cell_to_dimension(const SurfaceFigures& figures, cons
     }
   }
   return best;
-}
-
-std::string describe_cut(const Cut& cut) {
-  const Cutter& cutter = cut.cutter;
-  std::string kind = cutter.profile.type == ProfileType::points
-                         ? "measured"
-                         : std::string(kProfileWords[static_cast<size_t>(cutter.profile.type)]);
-  if (cut.raster && cutter.corner_radius > 0)
-    kind = cutter.corner_radius == cutter.radius() ? "ball" : "bull-nose";
-  return fmt::format("{} cutter Ø{:g} mm, {} {}, {:g} mm/rev", kind, cutter.diameter, cutter.teeth,
-                     cutter.teeth == 1 ? "tooth" : "teeth", cut.feed_per_rev);
 }
 
 }  // namespace
@@ -134,27 +121,6 @@ ReliefView relief_view(Simulation& simulation, const std::optional<Window>& wind
       summit.y() <= shown.across[1] && figures.h_max() > 1e-9)
     view.summit = Vec2(view.feed_sign * x, summit.y());
   return view;
-}
-
-std::string across_label(const Scene& scene) {
-  return scene.is_raster() ? "Y, across the feed (mm)" : "Z, up the tool axis (mm)";
-}
-
-std::string describe(const Scene& scene) {
-  const Cut& cut = scene.last_cut();
-  std::string words = describe_cut(cut);
-  if (const auto& raster = cut.raster) {
-    words += fmt::format(", stepover {:g} mm, lead {:g}°, tilt {:g}°", raster->stepover, raster->lead_deg,
-                         raster->tilt_deg);
-  } else {
-    words += cut.direction == Direction::up ? ", up milling" : ", down milling";
-  }
-  if (!cut.cutter.runs_true()) words += ", with runout";
-  if (scene.cuts.size() == 2) words += "; after " + describe_cut(scene.cuts.front());
-  if (scene.cuts.size() > 2) words += fmt::format("; after {} earlier cuts", scene.cuts.size() - 1);
-  if (words.front() >= 'a' && words.front() <= 'z')
-    words.front() = static_cast<char>(words.front() - 'a' + 'A');
-  return words;
 }
 
 }  // namespace millscape

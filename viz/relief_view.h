@@ -31,10 +31,4 @@ ReliefView relief_view(Simulation& simulation, const std::optional<Window>& wind
 /// A cell as it recurs nearest to X = `x`, if the surface repeats.
 SurfaceCell recurring_near(SurfaceCell cell, double x, const SurfaceFigures& figures);
 
-/// The name of the axis that runs across the feed, with its unit.
-std::string across_label(const Scene& scene);
-
-/// One line that says what was cut, and how.
-std::string describe(const Scene& scene);
-
 }  // namespace millscape

@@ -22,7 +22,7 @@ double carve_memory(const Scene& scene, Keep keep) {
   const auto [length, thickness, height] = scene.stock;
   // A slot's walls come on top of the block's faces; any other cut only moves a face. Relief adds a fifth.
   const double slot_walls = has_slot(scene) ? 2 * length * height : 0;
-  const double area = 1.2 * (2 * (length * thickness + thickness * height + height * length) + slot_walls);
+  const double area = 1.2 * (scene.stock.area() + slot_walls);
   const double leaf = kernel::kLeafSide * scene.voxel;
   const double node = Survivors::kNodeLeaves * leaf;
   const double nodes = area / (node * node) + 8;

@@ -1,10 +1,8 @@
 #include "sim/chips/chip_rows.h"
 
 #include <algorithm>
-#include <boost/pending/disjoint_sets.hpp>
 #include <cmath>
 #include <limits>
-#include <map>
 #include <numbers>
 
 #include "sim/mesh/row_cache.h"
@@ -194,37 +192,29 @@ std::vector<ChipRow> trace_chip(const Engagement& engagement, Detail detail) {
   return rows;
 }
 
-std::vector<std::vector<StretchIndex>> pieces_of(const std::vector<ChipRow>& rows) {
-  std::vector<size_t> starts{0};
-  for (const ChipRow& row : rows) starts.push_back(starts.back() + row.stretches.size());
-  boost::disjoint_sets_with_storage<> sets(starts.back());
-  std::vector<double> volumes(starts.back());
+std::vector<std::vector<RowItem>> pieces_of(const std::vector<ChipRow>& rows) {
+  // Between each stretch and those below it that it touches.
+  std::vector<std::vector<double>> volumes;
+  volumes.reserve(rows.size());
+  for (const ChipRow& row : rows) volumes.emplace_back(row.stretches.size());
   double total = 0;
-  for (size_t row = 1; row < rows.size(); ++row) {
-    for (size_t i = 0; i < rows[row].stretches.size(); ++i) {
-      for (size_t j = 0; j < rows[row - 1].stretches.size(); ++j) {
-        const Stretch& above = rows[row].stretches[i];
-        const Stretch& below = rows[row - 1].stretches[j];
-        if (!above.overlaps(below)) continue;
-        sets.union_set(starts[row] + i, starts[row - 1] + j);
-        const double volume = (rows[row].v - rows[row - 1].v) * (above.volume_rate + below.volume_rate) / 2;
-        volumes[starts[row] + i] += volume;
-        total += volume;
-      }
+  auto pieces = connected_items(rows, &ChipRow::stretches, [&](RowItem item, const auto& join) {
+    const ChipRow& low = rows[item.row - 1];
+    const Stretch& above = rows[item.row].stretches[item.index];
+    for (size_t below = 0; below < low.stretches.size(); ++below) {
+      if (!above.overlaps(low.stretches[below])) continue;
+      join(below);
+      const double volume =
+          (rows[item.row].v - low.v) * (above.volume_rate + low.stretches[below].volume_rate) / 2;
+      volumes[item.row][item.index] += volume;
+      total += volume;
     }
-  }
-  std::map<size_t, std::pair<std::vector<StretchIndex>, double>> groups;
-  for (size_t row = 0; row < rows.size(); ++row) {
-    for (size_t i = 0; i < rows[row].stretches.size(); ++i) {
-      auto& [members, volume] = groups[sets.find_set(starts[row] + i)];
-      members.push_back({row, i});
-      volume += volumes[starts[row] + i];
-    }
-  }
-  std::vector<std::vector<StretchIndex>> pieces;
-  for (auto& [root, group] : groups) {
-    if (group.second > kSpeckShare * total) pieces.push_back(std::move(group.first));
-  }
+  });
+  std::erase_if(pieces, [&](const std::vector<RowItem>& piece) {
+    double volume = 0;
+    for (const RowItem& item : piece) volume += volumes[item.row][item.index];
+    return volume <= kSpeckShare * total;
+  });
   return pieces;
 }
 

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "sim/chips/tooth_line.h"
+#include "sim/mesh/connected.h"
 
 namespace millscape {
 
@@ -31,12 +32,7 @@ enum class Detail { figures, solid };
 /// Strips over a chip, fine enough for its volume, its tips and its necks.
 std::vector<ChipRow> trace_chip(const Engagement& engagement, Detail detail);
 
-/// The stretches of each connected piece, as a row and an index in it, in the order of the rows.
-/// Specks are left out.
-struct StretchIndex {
-  size_t row;
-  size_t index;
-};
-std::vector<std::vector<StretchIndex>> pieces_of(const std::vector<ChipRow>& rows);
+/// The stretches of each connected piece. Specks are left out.
+std::vector<std::vector<RowItem>> pieces_of(const std::vector<ChipRow>& rows);
 
 }  // namespace millscape

@@ -39,17 +39,6 @@ void add_stretch(const Stretch& stretch, double gap, SheetRow& row, Sheet& sheet
   sheet.points.insert(sheet.points.end(), kept.begin(), kept.end());
 }
 
-/// Keeps the rungs at like azimuths: one that slanted would cut across the curve of the rows.
-void extend_squarely(std::vector<Rung>& ladder, Rung last, std::span<const double> low,
-                     std::span<const double> high) {
-  for (Rung rung = ladder.back(); rung.low < last.low || rung.high < last.high; ladder.push_back(rung)) {
-    const bool low_first =
-        rung.high == last.high ||
-        (rung.low < last.low && low[rung.low] + low[rung.low + 1] <= high[rung.high] + high[rung.high + 1]);
-    ++(low_first ? rung.low : rung.high);
-  }
-}
-
 /// Joins each group of stretches that overlap from one row to the next, bridging the gaps within a group.
 void add_strip(const SheetRow& low, const SheetRow& high, Sheet& sheet) {
   const auto from = [](const SheetRow& row, size_t i) { return row.azimuths[row.stretches[i].first]; };
@@ -67,8 +56,11 @@ void add_strip(const SheetRow& low, const SheetRow& high, Sheet& sheet) {
       j += high_grows ? 1 : 0;
       grew = low_grows || high_grows;
     }
-    extend_squarely(ladder, {low.stretches[i++].second, high.stretches[j++].second}, low.azimuths,
-                    high.azimuths);
+    // Rungs keep to like azimuths: one that slanted would cut across the curve of the rows.
+    extend_ladder(ladder, {low.stretches[i++].second, high.stretches[j++].second}, [&](Rung rung) {
+      return low.azimuths[rung.low] + low.azimuths[rung.low + 1] <=
+             high.azimuths[rung.high] + high.azimuths[rung.high + 1];
+    });
     for (size_t k = 1; k < ladder.size(); ++k) {
       sheet.triangles.push_back(
           triangle_between(ladder[k - 1], ladder[k], low.first_point, high.first_point));
@@ -76,7 +68,7 @@ void add_strip(const SheetRow& low, const SheetRow& high, Sheet& sheet) {
   }
 }
 
-Sheet sheet_of(const std::vector<StretchIndex>& piece, const std::vector<ChipRow>& rows, double gap) {
+Sheet sheet_of(const std::vector<RowItem>& piece, const std::vector<ChipRow>& rows, double gap) {
   Sheet sheet;
   std::vector<SheetRow> sheet_rows;
   for (const auto& [row, index] : piece) {

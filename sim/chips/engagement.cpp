@@ -13,8 +13,6 @@ namespace {
 using std::numbers::pi;
 
 constexpr double kFar = std::numeric_limits<double>::infinity();
-// Lines keep this far from the stock's faces and the edge's corners, so that none runs along one.
-constexpr double kNudge = 1.3e-9;
 
 /// Takes away what a pass has cleared at either end of the stretch.
 void take_pass(const Pass& pass, const Ray& ray, Interval& stretch) {
@@ -80,8 +78,8 @@ void Engagement::frame_wall(const Scene& scene, const Cut& cut, const Toolpath& 
   const Track& track = pass_.track();
   const double tipped = 2 * track.cutter->lean_rad * radius_;
   const double bottom = stock_.min().z() - track.origin.z() - tipped;
-  const double from = (leaves_floor(scene, cut) ? 0 : bottom) + kNudge;
-  const double to = stock_.max().z() - track.origin.z() + tipped - kNudge;
+  const double from = (leaves_floor(scene, cut) ? 0 : bottom) + kRowNudge;
+  const double to = stock_.max().z() - track.origin.z() + tipped - kRowNudge;
   hub_height_ = std::min(from, 0.0);
   period_ = axial_period(scene);
   period_start_ = std::max(from, cut.cutter.corner_radius) - hub_height_;
@@ -91,7 +89,7 @@ void Engagement::frame_wall(const Scene& scene, const Cut& cut, const Toolpath& 
     if (other.cut > track.cut) break;
     for (const Edge& edge : other.cutter->edges) {
       for (const double height : edge.landmark_heights()) {
-        heights.push_back(height + other.origin.z() - track.origin.z() + kNudge);
+        heights.push_back(height + other.origin.z() - track.origin.z() + kRowNudge);
       }
     }
   }
@@ -129,7 +127,7 @@ void Engagement::frame_raster(const Cut& cut) {
     const int parts =
         segment.curvature * radius_ > 1 && segment.length() > cut.cutter.corner_radius / 2 ? 16 : 1;
     for (int part = 0; part < parts; ++part) {
-      places.push_back(kNudge + line_through(segment.point_at(static_cast<double>(part) / parts)));
+      places.push_back(kRowNudge + line_through(segment.point_at(static_cast<double>(part) / parts)));
     }
   }
   seeds_ = tidy_seeds(places, from, to, radius_ * 1e-4);

@@ -5,8 +5,6 @@
 #include <limits>
 #include <numbers>
 
-#include "sim/carve/workpiece.h"
-
 namespace millscape {
 namespace {
 

@@ -10,17 +10,17 @@
 namespace millscape {
 
 ModelHeights::ModelHeights(const Scene& scene, const Vec2& extent)
-    : feed_sign_(map_frame(scene)(0, 0)), period_along_(feed_period(scene)) {
+    : feed_sign_(millscape::feed_sign(scene)), period_along_(feed_period(scene)) {
   const Window window = shown_window(scene);
   const Cut& cut = scene.last_cut();
-  const double pitch = cut.raster ? cut.raster->stepover : cut.cutter.profile.pitch;
-  const double span = window.across[1] - window.across[0];
+  const double pitch = cut.row_pitch();
+  const double span = length_of(window.across);
   repeat_ = repeat_across(scene, window.across);
   mark_size_ = {cut.feed_per_tooth(), pitch == 0 ? span / 2 : cut.raster ? pitch : pitch / cut.cutter.teeth};
 
   const double size = extent.norm();
   const Vec2 periods(period_along_, repeat_.period);
-  const Vec2 spans(window.along[1] - window.along[0], span);
+  const Vec2 spans(length_of(window.along), span);
   origin_ = {period_along_ > 0 ? 0 : window.along[0] - size / 2, window.across[0]};
   const Vec2 room =
       (periods.array() > 0).select(periods, Vec2(spans.x() + size, std::max(span, size) + pitch));

@@ -175,7 +175,7 @@ ScanComparison comparison_with(const Scene& scene, const HeightMap& scan, const 
   const ScanPoints points(scan, 100'000);
   comparison.correlation = points.model_at(model, placement).normalized().dot(points.heights().normalized());
   // A smooth edge's marks have no spacing across the feed: they only slant.
-  const bool has_rows = scene.is_raster() || scene.last_cut().cutter.profile.pitch > 0;
+  const bool has_rows = scene.last_cut().row_pitch() > 0;
   for (int axis = 0; axis < (has_rows ? 2 : 1); ++axis)
     comparison.shows_scale[axis] =
         comparison.correlation > kLeastCorrelation && shows_scale(points, model, placement, axis);

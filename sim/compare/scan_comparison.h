@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "sim/compare/cell_table.h"
+#include "sim/compare/cell_comparison.h"
 #include "sim/compare/placement.h"
 
 namespace millscape {

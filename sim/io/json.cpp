@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "sim/io/text.h"
+#include "sim/io/number.h"
 
 namespace millscape {
 
@@ -30,6 +30,8 @@ double rounded(double value, int digits) {
 Json figure(double value, int digits) { return std::isfinite(value) ? Json(rounded(value, digits)) : Json(); }
 
 Json microns(double mm) { return figure(std::abs(mm) < 1e-11 ? 0 : 1000 * mm); }
+
+double on_surface(double mm) { return std::round(mm * 1e6) / 1e6 + 0.0; }
 
 Json flattened(const Json& document) {
   Json flat = Json::object();

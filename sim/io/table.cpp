@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "sim/io/input.h"
 #include "sim/io/memory.h"
+#include "sim/io/number.h"
 #include "sim/io/table_layout.h"
 #include "sim/io/text.h"
 

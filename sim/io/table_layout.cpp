@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <regex>
 
+#include "sim/io/number.h"
 #include "sim/io/text.h"
 
 namespace millscape {

@@ -87,8 +87,9 @@ Calibration calibrate(const Scene& scene, const std::vector<ForceRecord>& record
   if (fastest.feed_per_tooth < 1.05 * slowest.feed_per_tooth)
     throw InputError(
         "the cuts must be at two or more different feeds, to tell the edge's force from the chip's");
-  if (slowest.feed_per_tooth < 1e-4 || fastest.feed_per_tooth * cut.cutter.teeth > cut.cutter.radius())
-    throw InputError(fmt::format("each feed per tooth must be from 0.0001 to {:g} mm",
+  if (slowest.feed_per_tooth < kLeastFeedPerTooth ||
+      fastest.feed_per_tooth * cut.cutter.teeth > cut.cutter.radius())
+    throw InputError(fmt::format("each feed per tooth must be from {:g} to {:g} mm", kLeastFeedPerTooth,
                                  cut.cutter.radius() / cut.cutter.teeth));
 
   // The mean force is linear in the coefficients, so each gets a simulation with the others at zero.

@@ -13,6 +13,9 @@ namespace millscape {
 /// Surfaces and chips are both sampled in rows, each at a place `v`. A list of rows forms strips: a row
 /// with an even index bounds two strips, and one with an odd index lies midway across its strip.
 
+/// Rows keep this far from a face of the stock, a corner of an edge or a cliff, so that none runs along one.
+inline constexpr double kRowNudge = 1.3e-9;
+
 /// The strips between the seeds, which must ascend.
 template <class Trace>
 auto trace_strips(const std::vector<double>& seeds, const Trace& trace) {

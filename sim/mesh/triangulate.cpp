@@ -94,12 +94,9 @@ void extend_ladder(std::vector<Rung>& ladder, Rung last, std::span<const double>
   const auto past = [](std::span<const double> row, int at, int from, int to) {
     return (row[at] + row[at + 1] - 2 * row[from]) / (row[to] - row[from]);
   };
-  for (Rung rung = first; rung.low < last.low || rung.high < last.high; ladder.push_back(rung)) {
-    const bool low_first = rung.high == last.high ||
-                           (rung.low < last.low && past(low, rung.low, first.low, last.low) <=
-                                                       past(high, rung.high, first.high, last.high) + 1e-9);
-    ++(low_first ? rung.low : rung.high);
-  }
+  extend_ladder(ladder, last, [&](Rung rung) {
+    return past(low, rung.low, first.low, last.low) <= past(high, rung.high, first.high, last.high) + 1e-9;
+  });
 }
 
 Triangle triangle_between(Rung before, Rung after, int low_start, int high_start) {

@@ -14,7 +14,14 @@ struct Rung {
   int high;
 };
 
-/// Extends a ladder to `last`, keeping its rungs at like fractions of the way along both rows.
+/// Extends a ladder to `last`. Where both ends of a rung can move on, `low_first(rung)` says which does.
+template <class LowFirst>
+void extend_ladder(std::vector<Rung>& ladder, Rung last, const LowFirst& low_first) {
+  for (Rung rung = ladder.back(); rung.low < last.low || rung.high < last.high; ladder.push_back(rung))
+    ++(rung.high == last.high || (rung.low < last.low && low_first(rung)) ? rung.low : rung.high);
+}
+
+/// The same, keeping its rungs at like fractions of the way along both rows.
 void extend_ladder(std::vector<Rung>& ladder, Rung last, std::span<const double> low,
                    std::span<const double> high);
 

@@ -55,9 +55,7 @@ Mesh CutSteps::chip(int step) const {
 }
 
 Mesh CutSteps::stock(int step) const {
-  const auto [length, thickness, height] = scene_.stock;
-  const double area = 2 * (length * thickness + thickness * height + height * length);
-  Workpiece workpiece(stock_box(scene_), std::sqrt(area / kStockFacets));
+  Workpiece workpiece(stock_box(scene_), std::sqrt(scene_.stock.area() / kStockFacets));
   workpiece.carve(std::span(passes_).first(step + 1));
   return workpiece.level_set().mesh();
 }

@@ -16,7 +16,7 @@ MountedCutter::MountedCutter(const Cutter& cutter, double flute_length, ToothEnd
       lean(Eigen::AngleAxisd(radians(cutter.runout.axis_tilt_deg),
                              towards(cutter.runout.axis_tilt_angle_deg + 90))),
       lean_rad(std::abs(radians(cutter.runout.axis_tilt_deg))),
-      concentric(cutter.runout.eccentricity == 0 && lean_rad == 0) {
+      concentric(cutter.runout.is_concentric()) {
   for (int tooth = 0; tooth < cutter.teeth; ++tooth) {
     edges.push_back(tooth_edge(cutter, tooth, flute_length, end));
     trails_rad.push_back(cutter.trail_rad(tooth));

@@ -9,7 +9,7 @@ namespace millscape {
 std::vector<std::vector<Vec2>> cell_outlines(const Scene& scene, const Window& window, double h_max) {
   const Toolpath toolpath(scene);
   const Workpiece workpiece = carve_window(scene, toolpath, window);
-  const double span = window.across[1] - window.across[0];
+  const double span = length_of(window.across);
   const double least_size = std::min(span / 2000, scene.last_cut().feed_per_tooth() / 20);
   SheetDetail detail = SheetDetail::for_mesh(workpiece, std::max(h_max / 40, 1e-9));
   detail.face_end_share = least_size / span / 2;

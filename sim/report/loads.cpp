@@ -4,16 +4,11 @@
 
 #include <numbers>
 
-#include "sim/io/csv.h"
 #include "sim/loads/contact_time.h"
 #include "sim/loads/strength.h"
 
 namespace millscape {
 namespace {
-
-double watts_per_newton_metre(const Cut& cut) {
-  return cut.spindle_speed_rpm.value_or(kUndefined) * 2 * std::numbers::pi / 60;
-}
 
 Json loads_json(const Loads& loads, const Cut& cut) {
   return {{"mean_N", xyz_json(loads.force.rowwise().mean())},
@@ -24,8 +19,8 @@ Json loads_json(const Loads& loads, const Cut& cut) {
           {"mean_torque_Nm", figure(loads.torque.mean(), 5)},
           {"peak_torque_Nm", figure(loads.torque.maxCoeff(), 5)},
           {"least_torque_Nm", figure(loads.torque.minCoeff(), 5)},
-          {"mean_power_W", figure(loads.torque.mean() * watts_per_newton_metre(cut), 5)},
-          {"peak_power_W", figure(loads.torque.maxCoeff() * watts_per_newton_metre(cut), 5)}};
+          {"mean_power_W", figure(loads.torque.mean() * cut.spin_rad_per_s(), 5)},
+          {"peak_power_W", figure(loads.torque.maxCoeff() * cut.spin_rad_per_s(), 5)}};
 }
 
 void add_forces(const Json& results, Summary& summary) {
@@ -109,29 +104,6 @@ Json contact_json(Simulation& simulation, int cut) {
       "contact", [&] { return contact_turn_rad(simulation.scene(), simulation.toolpath(), cut); });
   return regime_json(turn, own.cutter.teeth, own.spindle_speed_rpm.value_or(0),
                      own.natural_period_s.value_or(0));
-}
-
-std::string forces_csv(Simulation& simulation) {
-  const Cut& cut = simulation.scene().last_cut();
-  const CuttingForces& forces = simulation.forces(simulation.scene().last_index());
-  std::vector<Json> cells{"angle_deg", "x_N", "y_N", "z_N", "torque_Nm", "power_W"};
-  for (size_t tooth = 1; tooth <= forces.teeth.size(); ++tooth) {
-    for (const char* name : {"x_N", "y_N", "z_N", "torque_Nm", "power_W"})
-      cells.emplace_back(fmt::format("tooth_{}_{}", tooth, name));
-  }
-  std::string text = csv_line(cells);
-  for (Eigen::Index step = 0; step < forces.total.torque.size(); ++step) {
-    cells = {rounded(forces.total.angle_deg(step), 8)};
-    const auto add = [&](const Loads& loads) {
-      for (const double value : {loads.force(0, step), loads.force(1, step), loads.force(2, step),
-                                 loads.torque[step], loads.torque[step] * watts_per_newton_metre(cut)})
-        cells.push_back(figure(value, 5));
-    };
-    add(forces.total);
-    std::ranges::for_each(forces.teeth, add);
-    text += csv_line(cells);
-  }
-  return text;
 }
 
 Summary::Figures regime_figures(const Json& contact) {

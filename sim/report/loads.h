@@ -14,7 +14,6 @@ Json forces_json(Simulation& simulation, int cut);
 /// The same scene with a smooth edge on the last cutter.
 Json smooth_edge_json(Simulation& simulation);
 Json strength_json(Simulation& simulation, int cut);
-std::string forces_csv(Simulation& simulation);
 
 /// Needs a spindle speed and a natural period.
 Json contact_json(Simulation& simulation, int cut);

@@ -17,11 +17,6 @@ namespace {
 
 constexpr int kFormat = 1;
 
-/// Places and sizes along the surface are good to about a micrometre.
-double on_surface(double mm) { return std::round(mm * 1e6) / 1e6 + 0.0; }
-
-std::string across_key(const Scene& scene) { return scene.is_raster() ? "y_mm" : "z_mm"; }
-
 /// h_max over the crest radii that the pitch and depth allow, from a quarter of the greatest up.
 Json crest_radius_json(Simulation& simulation) {
   std::vector<double> heights{simulation.surface().h_max()};
@@ -204,32 +199,6 @@ Json report_json(Simulation& simulation) {
   for (const ReportPart& part : report_parts(simulation.scene())) part.add(simulation, report);
   report["notes"] = notes_on(report);
   return report;
-}
-
-std::string cells_csv(Simulation& simulation) {
-  const Scene& scene = simulation.scene();
-  const SurfaceFigures& figures = simulation.surface();
-  std::string text = fmt::format("cut,tooth,x_mm,{},lowest_height_um,length_mm,width_mm,shift_mm,whole\n",
-                                 across_key(scene));
-  for (const SurfaceCell& cell : figures.cells) {
-    const auto append = [&](double x, bool whole) {
-      text += fmt::format("{},{},{},{},{},{},{},{},{:d}\n", cell.cut + 1, cell.tooth + 1, on_surface(x),
-                          on_surface(cell.lowest.y()), microns(cell.lowest_height).get<double>(),
-                          on_surface(cell.length), on_surface(cell.width), on_surface(cell.shift), whole);
-    };
-    if (!figures.window.periodic) {
-      append(cell.lowest.x(), cell.whole);
-      continue;
-    }
-    const double period = figures.window.along[1];
-    for (auto turn = static_cast<int>(std::ceil(-cell.lowest.x() / period - 1e-6));
-         cell.lowest.x() + turn * period < scene.stock.length - 1e-6; ++turn) {
-      const double moved = turn * period;
-      append(cell.lowest.x() + moved,
-             cell.whole && cell.along[0] + moved >= 0 && cell.along[1] + moved <= scene.stock.length);
-    }
-  }
-  return text;
 }
 
 }  // namespace millscape

@@ -33,7 +33,4 @@ ReportPart workpiece_part();
 /// The whole report, but for what depends on the files that are written.
 Json report_json(Simulation& simulation);
 
-/// Every cell on the stock, with its place and sizes.
-std::string cells_csv(Simulation& simulation);
-
 }  // namespace millscape

@@ -19,10 +19,7 @@ double longest_feed(const Scene& scene) {
 }
 
 double longest_pitch(const Scene& scene) {
-  double pitch = 0;
-  for (const Cut& cut : scene.cuts)
-    pitch = std::max(pitch, cut.raster ? cut.raster->stepover : cut.cutter.profile.pitch);
-  return pitch;
+  return std::ranges::max(scene.cuts, {}, &Cut::row_pitch).row_pitch();
 }
 
 /// Gives traces of at least a length, with points at most a step apart.
@@ -50,8 +47,7 @@ Eigen::Index points_over(double length, double step) { return std::lround(std::c
 ProfileRoughness roughness_along_feed(const Scene& scene, const SurfaceFigures& figures) {
   const Window window = shown_window(scene);
   const double period = repeat_across(scene, window.across).period;
-  const double width = period > 0 ? std::min(period, window.across[1] - window.across[0])
-                                  : window.across[1] - window.across[0];
+  const double width = period > 0 ? std::min(period, length_of(window.across)) : length_of(window.across);
   // Without a period, steps of the golden ratio keep the traces from falling in with the marks.
   std::vector<double> places;
   for (int trace = 0; trace < kTracesAlong; ++trace) {
@@ -115,10 +111,9 @@ HeightMap areal_sample(const Scene& scene) {
   constexpr Eigen::Index kSide = 384;
   const Window window = shown_window(scene);
   const double revolutions = std::max(2, 12 / scene.last_cut().cutter.teeth);
-  const double length =
-      scene.window_along ? window.along[1] - window.along[0] : revolutions * longest_feed(scene);
+  const double length = scene.window_along ? length_of(window.along) : revolutions * longest_feed(scene);
   const double period = repeat_across(scene, window.across).period;
-  const double span = window.across[1] - window.across[0];
+  const double span = length_of(window.across);
   const double width = longest_pitch(scene) > 0 && period > 0 ? std::min(span, 3 * period) : span;
 
   // A filter needs the surface beyond the sample too, which a surface that repeats can give.

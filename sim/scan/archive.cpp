@@ -1,7 +1,6 @@
 #include "sim/scan/archive.h"
 
 #include <fmt/core.h>
-#include <md5.h>
 #include <zip.h>
 
 #include <array>
@@ -66,11 +65,6 @@ std::string archive_bytes(const std::vector<std::pair<std::string, std::string>>
   zip_source_read(buffer.get(), bytes.data(), bytes.size());
   zip_source_close(buffer.get());
   return bytes;
-}
-
-std::string md5_of(std::string_view bytes) {
-  std::array<char, MD5_DIGEST_STRING_LENGTH> digest{};
-  return MD5Data(reinterpret_cast<const std::uint8_t*>(bytes.data()), bytes.size(), digest.data());
 }
 
 }  // namespace millscape

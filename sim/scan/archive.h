@@ -26,7 +26,4 @@ class Archive {
 /// A zip file of names and their bytes, in this order.
 std::string archive_bytes(const std::vector<std::pair<std::string, std::string>>& entries);
 
-/// In lower-case hexadecimal.
-std::string md5_of(std::string_view bytes);
-
 }  // namespace millscape

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <filesystem>
 
+#include "sim/io/input.h"
 #include "sim/io/text.h"
 #include "sim/scan/formats.h"
 #include "sim/texture/distribution.h"

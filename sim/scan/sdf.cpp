@@ -7,6 +7,7 @@
 #include <map>
 
 #include "sim/io/bytes.h"
+#include "sim/io/number.h"
 #include "sim/io/text.h"
 #include "sim/scan/formats.h"
 

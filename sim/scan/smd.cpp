@@ -4,6 +4,7 @@
 #include <map>
 #include <numeric>
 
+#include "sim/io/number.h"
 #include "sim/io/text.h"
 #include "sim/scan/formats.h"
 

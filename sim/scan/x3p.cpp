@@ -1,11 +1,13 @@
 #include <fmt/core.h>
+#include <pugixml.hpp>
 
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
-#include <pugixml.hpp>
 
 #include "sim/io/bytes.h"
+#include "sim/io/digest.h"
+#include "sim/io/number.h"
 #include "sim/io/text.h"
 #include "sim/scan/archive.h"
 #include "sim/scan/formats.h"

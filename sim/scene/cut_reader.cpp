@@ -11,7 +11,6 @@
 namespace millscape {
 namespace {
 
-constexpr double kLeastFeedPerTooth = 1e-4;
 constexpr Range kDepth{1e-4, 1000};
 
 void read_feed(Section& section, Cut& cut) {

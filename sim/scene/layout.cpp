@@ -65,9 +65,8 @@ double feed_period(const Scene& scene) {
 }
 
 double axial_period(const Scene& scene) {
-  const Cutter& cutter = scene.last_cut().cutter;
-  const bool concentric = cutter.runout.eccentricity == 0 && cutter.runout.axis_tilt_deg == 0;
-  return scene.cuts.size() == 1 && !scene.is_raster() && concentric ? cutter.profile.pitch : 0;
+  const bool is_serrated_wall = !scene.is_raster() && scene.last_cut().row_pitch() > 0;
+  return is_serrated_wall ? repeat_across(scene, finished_span(scene)).period : 0;
 }
 
 Repeat repeat_across(const Scene& scene, const Interval& span) {
@@ -77,14 +76,14 @@ Repeat repeat_across(const Scene& scene, const Interval& span) {
     const bool in_step = raster->phase != Phase::random && raster->phase_step_deg == 0;
     return {in_step ? raster->stepover * (raster->pattern == Pattern::zigzag ? 2 : 1) : 0};
   }
-  if (cut.cutter.runout.eccentricity != 0 || cut.cutter.runout.axis_tilt_deg != 0) return {};
+  if (!cut.cutter.runout.is_concentric()) return {};
   // Any length serves for a smooth edge.
   const double period = cut.cutter.profile.pitch > 0 ? cut.cutter.profile.pitch : cut.cutter.radius() / 10;
   return {period, period * cut.feed_per_rev * cut.cutter.lag_rad_per_mm() / (2 * std::numbers::pi)};
 }
 
 Scene reaching(Scene scene, double across) {
-  const double more = std::max(0.0, across - stock_box(scene).max()[scene.is_raster() ? 1 : 2]);
+  const double more = std::max(0.0, across - stock_box(scene).max()[across_axis(scene)]);
   (scene.is_raster() ? scene.stock.thickness : scene.stock.height) += more;
   for (Cut& cut : scene.cuts) cut.axial_depth += scene.is_raster() ? 0 : more;
   return scene;

@@ -22,6 +22,13 @@ bool has_slot(const Scene& scene);
 /// z out of the material. It is a rotation, so nothing is mirrored.
 Eigen::Matrix3d map_frame(const Scene& scene);
 
+/// Which way along a height map's x the feed runs.
+inline double feed_sign(const Scene& scene) { return map_frame(scene)(0, 0); }
+
+/// The workpiece's axis that runs across the feed, and the key of a place on it.
+inline int across_axis(const Scene& scene) { return scene.is_raster() ? 1 : 2; }
+inline const char* across_key(const Scene& scene) { return scene.is_raster() ? "y_mm" : "z_mm"; }
+
 /// The Z of a side cut's tip.
 double tip_height(const Scene& scene, const Cut& cut);
 /// Whether a cut leaves material under the cutter's end.
@@ -51,5 +58,10 @@ Scene reaching(Scene scene, double across);
 /// The span across the feed over which figures are measured by default: the wall above any fillet, or
 /// whole stepovers.
 Interval finished_span(const Scene& scene);
+
+/// The same, or the scene's window.
+inline Interval measured_span(const Scene& scene) {
+  return scene.window_across.value_or(finished_span(scene));
+}
 
 }  // namespace millscape

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <cstdint>
 #include <optional>
 #include <string_view>
@@ -47,6 +48,8 @@ struct Shank {
   std::optional<double> youngs_modulus_gpa;
 };
 
+inline constexpr double kLeastFeedPerTooth = 1e-4;
+
 /// One cutter's way through the stock. Depths count from the faces of the uncut stock.
 struct Cut {
   Cutter cutter;
@@ -67,6 +70,12 @@ struct Cut {
   std::optional<Raster> raster;
 
   [[nodiscard]] double feed_per_tooth() const { return feed_per_rev / cutter.teeth; }
+  /// NaN without a spindle speed.
+  [[nodiscard]] double spin_rad_per_s() const {
+    return spindle_speed_rpm.value_or(std::nan("")) * 2 * std::numbers::pi / 60;
+  }
+  /// With which its marks repeat across the feed; zero for a smooth edge on a wall.
+  [[nodiscard]] double row_pitch() const { return raster ? raster->stepover : cutter.profile.pitch; }
   [[nodiscard]] bool is_slot() const { return !raster && depth >= cutter.diameter; }
 };
 
@@ -75,9 +84,15 @@ struct Stock {
   double length = 0;
   double thickness = 0;
   double height = 0;
+
+  [[nodiscard]] double area() const {
+    return 2 * (length * thickness + thickness * height + height * length);
+  }
 };
 
 using Interval = std::array<double, 2>;
+
+inline double length_of(const Interval& span) { return span[1] - span[0]; }
 
 /// Everything that a simulation needs, checked, with defaults filled in. See docs/scenes.md.
 struct Scene {

@@ -63,9 +63,8 @@ void read_wall_stock(Section& section, Scene& scene) {
 }
 
 void read_raster_stock(Section& section, Scene& scene) {
-  const double stepover =
-      greatest(scene, [](const Cut& cut) { return cut.raster.value_or(Raster{}).stepover; });
-  const double last_stepover = scene.last_cut().raster.value_or(Raster{}).stepover;
+  const double stepover = greatest(scene, &Cut::row_pitch);
+  const double last_stepover = scene.last_cut().row_pitch();
   const double tracks = std::max(6.0, 2 * std::ceil(stepover / last_stepover));
   scene.stock.thickness = section.number("thickness", kStockSize).value_or(tracks * last_stepover);
   if (scene.stock.thickness < last_stepover) {
@@ -92,10 +91,8 @@ void read_stock(Section& root, Scene& scene) {
 
 /// 10 µm, but finer for a micro tool and coarser for a large stock, in steps of 1, 2 and 5.
 double default_voxel(const Scene& scene) {
-  const auto [length, thickness, height] = scene.stock;
-  const double area = length * thickness + thickness * height + height * length;
-  const double wanted =
-      std::max(std::min(0.01, scene.last_cut().cutter.diameter / 400), std::sqrt(area) / 1500);
+  const double wanted = std::max(std::min(0.01, scene.last_cut().cutter.diameter / 400),
+                                 std::sqrt(scene.stock.area() / 2) / 1500);
   return round_step_below(wanted);
 }
 
@@ -109,13 +106,13 @@ std::optional<Interval> read_span(Section& section, std::string_view key, double
 }
 
 void read_window(Section& root, Scene& scene) {
-  const int across = scene.is_raster() ? 1 : 2;
-  const char* across_key = scene.is_raster() ? "y" : "z";
-  Section section = root.table("window", {"x", across_key});
+  const int across = across_axis(scene);
+  const char* key = scene.is_raster() ? "y" : "z";
+  Section section = root.table("window", {"x", key});
   const Box stock = stock_box(scene);
   const double least = scene.is_raster() ? 0 : std::max(0.0, stock.min().z());
   scene.window_along = read_span(section, "x", 0, scene.stock.length);
-  scene.window_across = read_span(section, across_key, least, stock.max()[across]);
+  scene.window_across = read_span(section, key, least, stock.max()[across]);
 }
 
 Filtering read_filtering(Section& root) {

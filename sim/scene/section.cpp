@@ -6,6 +6,7 @@
 #include <cmath>
 #include <utility>
 
+#include "sim/io/number.h"
 #include "sim/io/text.h"
 
 namespace millscape {

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "sim/io/input.h"
 #include "sim/io/text.h"
 #include "sim/scene/scene_file.h"
 #include "sim/scene/scene_json.h"

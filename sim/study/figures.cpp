@@ -7,6 +7,7 @@
 #include <limits>
 
 #include "sim/io/error.h"
+#include "sim/io/number.h"
 #include "sim/io/text.h"
 #include "sim/report/report.h"
 

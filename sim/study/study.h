@@ -1,7 +1,6 @@
 #pragma once
 
 #include <atomic>
-#include <filesystem>
 #include <functional>
 #include <map>
 #include <string>
@@ -38,27 +37,6 @@ struct Shard {
 
 /// By the index of their case.
 using StudyRows = std::map<size_t, Json>;
-
-/// A study's finished rows, kept in a folder one by one so that no interruption loses them. Shards of one
-/// study share a folder, each with a file of its own.
-class Journal {
- public:
-  /// Rows of any other study in the folder are left alone.
-  Journal(const std::filesystem::path& folder, const SceneSource& source, const Study& study,
-          const Shard& shard);
-
-  /// From all shards and earlier runs.
-  [[nodiscard]] StudyRows read() const;
-  void append(size_t index, const Json& row) const;
-  void remove_all() const;
-  [[nodiscard]] const std::filesystem::path& path() const { return path_; }
-
- private:
-  [[nodiscard]] std::vector<std::filesystem::path> files() const;
-
-  std::string prefix_;
-  std::filesystem::path path_;
-};
 
 /// Adds the shard's cases that `rows` lacks, until `stop` is set. `finished` is called for each, one at a
 /// time.

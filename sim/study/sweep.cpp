@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "sim/io/error.h"
+#include "sim/io/number.h"
 #include "sim/io/text.h"
 #include "sim/study/variable.h"
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "sim/io/error.h"
+#include "sim/io/number.h"
 #include "sim/io/text.h"
 #include "sim/scene/source.h"
 

@@ -1,10 +1,11 @@
 #include "sim/surface/cells.h"
 
 #include <algorithm>
-#include <boost/pending/disjoint_sets.hpp>
 #include <cmath>
 #include <map>
 #include <numbers>
+
+#include "sim/mesh/connected.h"
 
 namespace millscape {
 namespace {
@@ -22,32 +23,21 @@ std::span<const Chord> chords_by(const Marker& marker, const std::vector<Chord>&
 }
 
 std::vector<Chords> connected_chords(const std::vector<SurveyRow>& rows) {
-  std::vector<size_t> starts{0};
-  for (const SurveyRow& row : rows) starts.push_back(starts.back() + row.chords.size());
-  boost::disjoint_sets_with_storage<> sets(starts.back());
-  for (size_t row = 1; row < rows.size(); ++row) {
-    const std::vector<Chord>& below = rows[row - 1].chords;
-    const std::vector<Chord>& above = rows[row].chords;
-    for (size_t i = 0; i < above.size(); ++i) {
-      const auto kin = chords_by(above[i].marker, below);
-      // A thin cell that slants may not overlap itself from row to row.
-      const bool alone = kin.size() == 1 && chords_by(above[i].marker, above).size() == 1;
-      for (const Chord& other : kin) {
-        if (alone || (other.from < above[i].to && above[i].from < other.to)) {
-          sets.union_set(starts[row] + i, starts[row - 1] + (&other - below.data()));
-        }
-      }
+  const auto link = [&](RowItem item, const auto& join) {
+    const std::vector<Chord>& below = rows[item.row - 1].chords;
+    const Chord& chord = rows[item.row].chords[item.index];
+    const auto kin = chords_by(chord.marker, below);
+    // A thin cell that slants may not overlap itself from row to row.
+    const bool alone = kin.size() == 1 && chords_by(chord.marker, rows[item.row].chords).size() == 1;
+    for (const Chord& other : kin) {
+      if (alone || (other.from < chord.to && chord.from < other.to)) join(&other - below.data());
     }
-  }
-  std::map<size_t, Chords> groups;
-  for (size_t row = 0; row < rows.size(); ++row) {
-    for (size_t i = 0; i < rows[row].chords.size(); ++i) {
-      groups[sets.find_set(starts[row] + i)].push_back({row, &rows[row].chords[i]});
-    }
-  }
+  };
   std::vector<Chords> cells;
-  cells.reserve(groups.size());
-  for (auto& [root, chords] : groups) cells.push_back(std::move(chords));
+  for (const std::vector<RowItem>& group : connected_items(rows, &SurveyRow::chords, link)) {
+    Chords& chords = cells.emplace_back();
+    for (const RowItem& item : group) chords.push_back({item.row, &rows[item.row].chords[item.index]});
+  }
   return cells;
 }
 
@@ -83,7 +73,7 @@ SurfaceCell measure_cell(const Chords& chords, const Survey& survey) {
   const size_t last = chords.back().row;
   cell.across = {(rows[first].v + rows[std::max<size_t>(first, 1) - 1].v) / 2,
                  (rows[last].v + rows[std::min(last + 1, rows.size() - 1)].v) / 2};
-  cell.width = cell.across[1] - cell.across[0];
+  cell.width = length_of(cell.across);
   cell.along = {chords.front().chord->from, chords.front().chord->to};
   for (const auto& [row, chord] : chords)
     cell.along = {std::min(cell.along[0], chord->from), std::max(cell.along[1], chord->to)};

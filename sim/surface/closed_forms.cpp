@@ -56,9 +56,9 @@ std::optional<ClosedForm> wall_form(const Scene& scene, const Cut& cut) {
   const Profile& profile = cut.cutter.profile;
   if (profile.type == ProfileType::smooth) return smooth_form(cut);
 
-  const Interval span = scene.window_across.value_or(finished_span(scene));
+  const Interval span = measured_span(scene);
   const bool default_shift = std::abs(profile.shift * cut.cutter.teeth - profile.pitch) < 1e-9;
-  if (cut.path != Path::circle || !default_shift || span[1] - span[0] < profile.shift) return std::nullopt;
+  if (cut.path != Path::circle || !default_shift || length_of(span) < profile.shift) return std::nullopt;
   if (profile.type == ProfileType::chipbreaker) return chipbreaker_form(cut);
   return profile.type == ProfileType::nr ? nr_form(cut) : std::nullopt;
 }

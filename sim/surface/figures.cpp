@@ -12,8 +12,7 @@ namespace {
 template <class Length>
 double share_of(const Survey& survey, const Length& length) {
   const Window& window = survey.window;
-  return integrate_strips(survey.rows, length) /
-         ((window.along[1] - window.along[0]) * (window.across[1] - window.across[0]));
+  return integrate_strips(survey.rows, length) / (length_of(window.along) * length_of(window.across));
 }
 
 ToothMarks marks_of(int cut, int tooth, const Survey& survey, const std::vector<SurfaceCell>& cells) {
@@ -51,7 +50,7 @@ std::optional<Spread> spread_of(std::vector<double> values) {
 }
 
 Window figure_window(const Scene& scene) {
-  const Interval across = scene.window_across.value_or(finished_span(scene));
+  const Interval across = measured_span(scene);
   if (scene.window_along) return {*scene.window_along, across, false};
 
   const double feed = scene.last_cut().feed_per_rev;
@@ -69,7 +68,7 @@ Window figure_window(const Scene& scene) {
 Workpiece carve_window(const Scene& scene, const Toolpath& toolpath, const Window& window,
                        const std::function<bool(int cut)>& wanted) {
   Box box = stock_box(scene);
-  const int across = scene.is_raster() ? 1 : 2;
+  const int across = across_axis(scene);
   box.min().x() = window.along[0];
   box.max().x() = window.along[1];
   box.min()[across] = window.across[0];

@@ -39,6 +39,9 @@ struct SurfaceFigures {
   std::vector<SurfaceCell> cells;
   std::vector<std::vector<ToothMarks>> marks;  ///< By cut, and then by tooth.
 
+  [[nodiscard]] double cells_per_mm2() const {
+    return static_cast<double>(cells.size()) / (length_of(window.along) * length_of(window.across));
+  }
   [[nodiscard]] double h_max() const { return highest_height - lowest_height; }
 };
 

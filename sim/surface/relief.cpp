@@ -49,25 +49,24 @@ std::vector<Vec2> Relief::section(const Vec2& from, const Vec2& to, int count) c
 }
 
 HeightMap Relief::height_map(Eigen::Index nx, Eigen::Index ny) const {
-  const double feed_sign = map_frame(scene_)(0, 0);
+  const double sign = feed_sign(scene_);
   HeightMap map{Eigen::ArrayXXd(nx, ny),
-                Vec2(along_[1] - along_[0], across_[1] - across_[0]).cwiseQuotient(Vec2(nx, ny))};
-  map.origin = Vec2(feed_sign > 0 ? along_[0] : -along_[1], across_[0]) + map.step / 2;
+                Vec2(length_of(along_), length_of(across_)).cwiseQuotient(Vec2(nx, ny))};
+  map.origin = Vec2(sign > 0 ? along_[0] : -along_[1], across_[0]) + map.step / 2;
   tbb::parallel_for(Eigen::Index{0}, ny, [&](Eigen::Index y) {
     const Trace row = trace(map.place(0, y).y());
-    for (Eigen::Index x = 0; x < nx; ++x) map.heights(x, y) = row.height_at(feed_sign * map.place(x, y).x());
+    for (Eigen::Index x = 0; x < nx; ++x) map.heights(x, y) = row.height_at(sign * map.place(x, y).x());
   });
   return map;
 }
 
 Window shown_window(const Scene& scene) {
-  return {scene.window_along.value_or(Interval{0, scene.stock.length}),
-          scene.window_across.value_or(finished_span(scene))};
+  return {scene.window_along.value_or(Interval{0, scene.stock.length}), measured_span(scene)};
 }
 
 HeightMap simulated_height_map(const Scene& scene, double points) {
   const Window window = shown_window(scene);
-  const Vec2 size(window.along[1] - window.along[0], window.across[1] - window.across[0]);
+  const Vec2 size(length_of(window.along), length_of(window.across));
   const double step = round_step_below(2.4 * std::sqrt(size.prod() / points));
   // SDF counts points in 16 bits.
   const Vec2 counts = (size / step).array().round().max(2).min(65000);

@@ -167,10 +167,9 @@ Survey survey(const Workpiece& workpiece, const ReliefChart& relief, const Windo
     mean = found.mean_height();
     for (SurveyRow& row : found.rows) measure_from(mean, row);
   };
-  const double cell_end_width = std::min(1.5e-3, (window.across[1] - window.across[0]) / 2000);
+  const double cell_end_width = std::min(1.5e-3, length_of(window.across) / 2000);
   const double chord_tolerance = relief.chart.step / 100;
-  const double seed_width =
-      (window.across[1] - window.across[0]) / static_cast<double>(relief.chart.seeds.size() - 1);
+  const double seed_width = length_of(window.across) / static_cast<double>(relief.chart.seeds.size() - 1);
 
   // The tolerances are shares of the figures themselves, so a second round checks the first.
   for (int round = 0; round < 2; ++round) {

@@ -3,6 +3,7 @@
 #include <optional>
 #include <utility>
 
+#include "sim/mesh/strips.h"
 #include "sim/surface/sounder.h"
 
 namespace millscape {
@@ -11,8 +12,6 @@ namespace {
 constexpr double kShortestStep = 2e-7;
 constexpr double kShallowestMark = 1e-10;
 constexpr float kMostTurnRad = 0.05F;
-// Rows are traced this far from where they are asked for, so that none runs exactly along a cliff.
-constexpr double kRowNudge = 1.3e-9;
 
 class Tracer {
  public:
@@ -23,7 +22,7 @@ class Tracer {
         chord_tolerance_(chord_tolerance) {}
 
   std::vector<Sample> trace(const Interval& along, double step) {
-    const auto steps = static_cast<int>(std::ceil((along[1] - along[0]) / step - 1e-9));
+    const auto steps = static_cast<int>(std::ceil(length_of(along) / step - 1e-9));
     samples_.reserve(4 * steps + 4);
     samples_.push_back(sounder_.deepest(along[0], nullptr));
     for (int i = 1; i <= steps; ++i)

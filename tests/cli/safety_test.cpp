@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "sim/io/text.h"
 #include "sim/scan/formats.h"
 #include "tests/fuzz/read_anything.h"
 #include "tests/support/files.h"

@@ -3,8 +3,8 @@
 #include <filesystem>
 #include <string>
 
+#include "sim/io/input.h"
 #include "sim/io/table.h"
-#include "sim/io/text.h"
 #include "sim/scan/archive.h"
 #include "sim/scan/scan.h"
 #include "sim/scene/scene_file.h"

@@ -1,6 +1,8 @@
 #include <fmt/core.h>
 
 #include "sim/io/bytes.h"
+#include "sim/io/input.h"
+#include "sim/io/number.h"
 #include "sim/io/text.h"
 #include "sim/scan/archive.h"
 #include "sim/scan/formats.h"

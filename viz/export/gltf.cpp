@@ -6,6 +6,7 @@
 
 #include "sim/io/bytes.h"
 #include "sim/io/json.h"
+#include "viz/captions.h"
 #include "viz/palette.h"
 
 namespace millscape {

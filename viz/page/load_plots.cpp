@@ -52,8 +52,9 @@ std::vector<Plot> force_plots(Simulation& simulation) {
     add(tooth < 12 ? fmt::format("tooth {}", tooth + 1) : "", forces.teeth[tooth], series_colour(tooth),
         Plot::Style::thin);
   std::vector<Plot> plots{components, resultant, torque};
-  if (const auto speed = scene.last_cut().spindle_speed_rpm)
-    plots.push_back(turn_plot("Power", "W").add("", over_a_turn(forces.total.torque * radians(6 * *speed))));
+  if (scene.last_cut().spindle_speed_rpm)
+    plots.push_back(turn_plot("Power", "W")
+                        .add("", over_a_turn(forces.total.torque * scene.last_cut().spin_rad_per_s())));
   return plots;
 }
 

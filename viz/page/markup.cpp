@@ -30,9 +30,7 @@ std::string base64(std::string_view bytes) {
   return text;
 }
 
-std::string data_address(std::string_view bytes, std::string_view type) {
-  return fmt::format("data:{};base64,{}", type, base64(bytes));
-}
+std::string data_address(std::string_view png) { return "data:image/png;base64," + base64(png); }
 
 std::string css_colour(const Colour& colour) {
   const auto rgb = rgb_of(colour);

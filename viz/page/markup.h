@@ -15,8 +15,8 @@ std::string escaped(std::string_view text);
 
 std::string base64(std::string_view bytes);
 
-/// An address that holds a picture's bytes.
-std::string data_address(std::string_view bytes, std::string_view type = "image/png");
+/// An address that holds a PNG's bytes.
+std::string data_address(std::string_view png);
 
 std::string css_colour(const Colour& colour);
 

@@ -7,6 +7,7 @@
 
 #include "sim/chips/chips.h"
 #include "sim/io/bytes.h"
+#include "viz/captions.h"
 #include "viz/page/assets.h"
 #include "viz/page/markup.h"
 

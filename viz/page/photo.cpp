@@ -32,19 +32,16 @@ std::string shown_png(const Photo& photo) {
 std::string outline_data(const Scene& scene, const Vec2& size) {
   const SurfaceFigures figures = measure_surface(scene);
   const Window& measured = figures.window;
-  const Vec2 period(
-      scene.last_cut().feed_per_rev,
-      std::max(scene.last_cut().cutter.profile.pitch, scene.last_cut().raster.value_or(Raster{}).stepover));
+  const Vec2 period(scene.last_cut().feed_per_rev, scene.last_cut().row_pitch());
   const Vec2 cover = (2 * period).array() + size.norm();
-  const double cells = static_cast<double>(figures.cells.size()) * cover.prod() /
-                       (measured.along[1] - measured.along[0]) / (measured.across[1] - measured.across[0]);
+  const double cells = figures.cells_per_mm2() * cover.prod();
   if (cells > kMostOutlinedCells)
     throw InputError(
         fmt::format("--pixel-size: the photograph would be {:.3g} × {:.3g} mm, and cover about {:.0f} cells: "
                     "is the unit right? Write 2um for micrometres",
                     size.x(), size.y(), cells));
   const Window window{{0, cover.x()}, {measured.across[0], measured.across[0] + cover.y()}};
-  const Vec2 middle(map_frame(scene)(0, 0) * cover.x() / 2, measured.across[0] + cover.y() / 2);
+  const Vec2 middle(feed_sign(scene) * cover.x() / 2, measured.across[0] + cover.y() / 2);
   std::string data;
   for (std::vector<Vec2> line : cell_outlines(reaching(scene, window.across[1]), window, figures.h_max())) {
     for (Vec2& point : line) point = (point - middle).cwiseProduct(Vec2(1, -1));
@@ -62,7 +59,7 @@ Vec2 add_photo_overlay(Page& page, const Scene& scene, const std::filesystem::pa
   page.paragraph(fmt::format(
       "{} is {:.4g} × {:.4g} mm. The outlines are at true scale; before they are turned, the feed runs to "
       "the {}.",
-      photo.filename().string(), size.x(), size.y(), map_frame(scene)(0, 0) > 0 ? "right" : "left"));
+      photo.filename().string(), size.x(), size.y(), feed_sign(scene) > 0 ? "right" : "left"));
   page.markup(fmt::format(
       R"(<div id="photo"><div class="controls"><label>x <input type="number" name="x" value="0" step="0.005"> mm</label>)"
       R"(<label>y <input type="number" name="y" value="0" step="0.005"> mm</label>)"

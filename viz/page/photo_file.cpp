@@ -11,8 +11,8 @@
 #include <optional>
 
 #include "sim/io/error.h"
+#include "sim/io/input.h"
 #include "sim/io/memory.h"
-#include "sim/io/text.h"
 #include "viz/render/display.h"
 
 namespace millscape {

@@ -7,6 +7,7 @@
 #include "sim/report/run_summary.h"
 #include "sim/scene/scene_json.h"
 #include "sim/surface/relief.h"
+#include "viz/captions.h"
 #include "viz/page/load_plots.h"
 #include "viz/page/markup.h"
 #include "viz/page/model_view.h"

@@ -9,6 +9,7 @@
 #include "sim/study/tolerance.h"
 #include "sim/surface/relief.h"
 #include "sim/texture/distribution.h"
+#include "viz/captions.h"
 #include "viz/relief_view.h"
 
 namespace millscape {

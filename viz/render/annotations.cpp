@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "viz/captions.h"
+
 namespace millscape {
 
 void draw_dimensions(Overlay& overlay, const ReliefView& view, const Projection& pixel_at, int text_size) {

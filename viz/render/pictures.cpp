@@ -13,6 +13,7 @@
 #include <cstdlib>
 #include <stdexcept>
 
+#include "viz/captions.h"
 #include "viz/render/actors.h"
 #include "viz/render/annotations.h"
 #include "viz/render/display.h"

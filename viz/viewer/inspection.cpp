@@ -125,8 +125,7 @@ void Inspection::step_by(int passes) {
 Json Inspection::json() const {
   Json json{{"format", 1}, {"scene", scene_json(scene())}, {"surface", surface_json(*simulation_)}};
   const auto place_json = [&](const Vec2& place) {
-    return Json{{"x_mm", rounded(on_workpiece(place).x())},
-                {scene().is_raster() ? "y_mm" : "z_mm", rounded(place.y())}};
+    return Json{{"x_mm", rounded(on_workpiece(place).x())}, {across_key(scene()), rounded(place.y())}};
   };
   if (probe_) {
     json["probe"] = place_json(probe_->place);

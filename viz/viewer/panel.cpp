@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "viz/captions.h"
 #include "viz/render/annotations.h"
 
 namespace millscape {

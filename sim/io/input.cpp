@@ -1,0 +1,86 @@
+#include "sim/io/input.h"
+
+#include <fmt/core.h>
+#include <iconv.h>
+
+#include <array>
+#include <fstream>
+#include <optional>
+
+#include "sim/io/error.h"
+#include "sim/io/memory.h"
+
+namespace millscape {
+namespace {
+
+std::optional<std::string> to_utf8(std::string bytes, const char* encoding) {
+  iconv_t converter = iconv_open("UTF-8", encoding);
+  std::string text(3 * bytes.size(), '\0');
+  char* from = bytes.data();
+  char* to = text.data();
+  size_t from_left = bytes.size();
+  size_t to_left = text.size();
+  const bool converted = iconv(converter, &from, &from_left, &to, &to_left) != static_cast<size_t>(-1);
+  iconv_close(converter);
+  text.resize(text.size() - to_left);
+  return converted ? std::optional(text) : std::nullopt;
+}
+
+std::optional<std::string> decoded(const std::string& bytes) {
+  if (bytes.starts_with("\xFF\xFE") || (bytes.size() > 1 && bytes[0] != 0 && bytes[1] == 0)) {
+    return to_utf8(bytes, "UTF-16LE");
+  }
+  if (bytes.starts_with("\xFE\xFF") || (bytes.size() > 1 && bytes[0] == 0 && bytes[1] != 0)) {
+    return to_utf8(bytes, "UTF-16BE");
+  }
+  if (auto text = to_utf8(bytes, "UTF-8")) return text;
+  // Code pages differ in their letters, but not in digits or the micro sign, which is all that is read.
+  if (auto text = to_utf8(bytes, "WINDOWS-1252")) return text;
+  return to_utf8(bytes, "ISO-8859-1");
+}
+
+}  // namespace
+
+std::string read_bytes(const std::filesystem::path& path, size_t most_mebibytes) {
+  const auto refusal = [&](std::string_view cause) {
+    return InputError(fmt::format("{}: {}", path.string(), cause));
+  };
+  const size_t most_bytes = most_mebibytes << 20U;
+  const std::string too_large = fmt::format("such a file may hold at most {} MiB", most_mebibytes);
+  std::error_code error;
+  if (!std::filesystem::exists(path, error)) throw refusal("there is no such file");
+  if (std::filesystem::is_directory(path, error)) throw refusal("this is a folder, not a file");
+  const auto size = std::filesystem::file_size(path, error);
+  if (!error && size > most_bytes) throw refusal(too_large);
+  std::ifstream file(path, std::ios::binary);
+  if (!file) throw refusal("the file cannot be opened");
+  std::string bytes;
+  check_file_fits(path.string(), error ? 0 : static_cast<double>(size));
+  bytes.reserve(error ? 0 : size);
+  // A pipe has no size to go by.
+  for (std::array<char, 65536> block{}; file.read(block.data(), block.size()) || file.gcount() > 0;) {
+    bytes.append(block.data(), file.gcount());
+    if (bytes.size() > most_bytes) throw refusal(too_large);
+  }
+  return bytes;
+}
+
+std::string read_text(const std::filesystem::path& path) { return text_of(read_bytes(path), path.string()); }
+
+std::string text_of(const std::string& bytes, std::string_view name) {
+  check_file_fits(name, 6 * static_cast<double>(bytes.size()));
+  const auto text = decoded(bytes);
+  if (!text || text->find('\0') != std::string::npos)
+    throw InputError(fmt::format("{}: this is not a text file", name));
+  const std::string_view byte_order_mark = "\xEF\xBB\xBF";
+  std::string lines;
+  lines.reserve(text->size());
+  char previous = 0;
+  for (const char letter : text->substr(text->starts_with(byte_order_mark) ? byte_order_mark.size() : 0)) {
+    if (letter != '\n' || previous != '\r') lines += letter == '\r' ? '\n' : letter;
+    previous = letter;
+  }
+  return lines;
+}
+
+}  // namespace millscape

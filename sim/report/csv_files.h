@@ -1,0 +1,15 @@
+#pragma once
+
+#include <string>
+
+#include "sim/simulation.h"
+
+namespace millscape {
+
+/// Every cell on the stock, with its place and sizes.
+std::string cells_csv(Simulation& simulation);
+
+/// The last cut's loads at each step of a revolution. The scene must have a material.
+std::string forces_csv(Simulation& simulation);
+
+}  // namespace millscape

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <filesystem>
+#include <vector>
+
+#include "sim/io/table.h"
+#include "sim/scene/scene.h"
+#include "sim/scene/section.h"
+
+namespace millscape {
+
+/// Reads `parent`'s table "profile" into a cut whose cutter is otherwise known. Its file is looked for in
+/// `folder`.
+void read_profile(Section& parent, const std::filesystem::path& folder, Cut& cut);
+
+/// Throws InputError.
+std::vector<ProfilePoint> edge_points_in(const Table& table);
+
+}  // namespace millscape
