@@ -4,6 +4,7 @@
 
 #include "cli/results.h"
 #include "sim/io/error.h"
+#include "sim/io/number.h"
 #include "sim/io/progress.h"
 #include "sim/report/loads.h"
 #include "sim/scene/scene_json.h"
@@ -28,8 +29,8 @@ std::vector<ForceRecord> records_for(const CalibrateArguments& arguments) {
   if (!arguments.unit.empty() && !newtons_per_unit(arguments.unit))
     throw InputError("--unit: must be N, kN or lbf");
   const std::vector<std::string> feeds = items_of(arguments.feeds);
-  auto cuts = arguments.files.size() == 1 && feeds.empty() ? listed_cuts(arguments.files[0])
-                                                           : decltype(listed_cuts({})){};
+  std::vector<std::pair<std::filesystem::path, double>> cuts;
+  if (arguments.files.size() == 1 && feeds.empty()) cuts = listed_cuts(Table(arguments.files[0]));
   if (cuts.empty() && feeds.size() != arguments.files.size())
     throw InputError(
         "--feed-per-tooth: give one for each file; or in place of the files, one table with the columns file "
@@ -38,8 +39,8 @@ std::vector<ForceRecord> records_for(const CalibrateArguments& arguments) {
     cuts.emplace_back(arguments.files[i], length_in("--feed-per-tooth", feeds[i]));
   std::vector<ForceRecord> records;
   for (const auto& [path, feed] : cuts)
-    records.emplace_back(read_force_record(path, axes, newtons_per_unit(arguments.unit))).feed_per_tooth =
-        feed;
+    records.emplace_back(read_force_record(Table(path), axes, newtons_per_unit(arguments.unit)))
+        .feed_per_tooth = feed;
   return records;
 }
 

@@ -9,8 +9,7 @@
 namespace millscape::cli {
 
 double length_in(const std::string& flag, std::string_view text) {
-  const auto plain = parse_number(text);
-  const double mm = (plain ? plain : parse_length(text)).value_or(-1);
+  const double mm = parse_number_or_length(text).value_or(-1);
   if (mm < 0)
     throw InputError(
         fmt::format("{}: '{}' is not a length: give mm as a number, or a unit as in 25um", flag, text));

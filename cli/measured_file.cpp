@@ -35,15 +35,6 @@ HeightMap scan_in(const std::string& bytes, const MeasuredFile& file, Json& docu
   return std::move(scan.map);
 }
 
-/// A profile's columns may be called length and height; a cell's length comes with no height.
-bool holds_cells(const Table& table) {
-  const auto has = [&](std::string_view name) {
-    return std::ranges::find(table.columns(), name, &Table::Column::name) != table.columns().end();
-  };
-  return has("tooth") || has("width") || has("shift") || has("b") || has("e") ||
-         ((has("length") || has("a")) && table.row_count() < 50);
-}
-
 }  // namespace
 
 std::vector<Option> MeasuredFile::options(const std::string& help, bool required, std::vector<Option> own) {
@@ -57,15 +48,13 @@ std::vector<Option> MeasuredFile::options(const std::string& help, bool required
 HeightMap MeasuredFile::scan(Json& document) const { return scan_in(read_bytes(path), *this, document); }
 
 std::variant<CellTable, HeightMap> MeasuredFile::cells_or_scan(const Scene& scene, Json& document) const {
-  constexpr size_t kMostCellTableBytes = 1'000'000;
   const std::string bytes = read_bytes(path);
-  if (!is_instrument_format(bytes) && bytes.size() < kMostCellTableBytes) {
+  if (!is_instrument_format(bytes)) {
+    // Its first lines show what a table holds.
+    constexpr size_t kHeadBytes = 200'000;
     const std::string text = text_of(bytes, path);
-    if (!is_instrument_format(text)) {
-      const Table table(text, path);
-      if (holds_cells(table) || (table.row_count() < 50 && table.columns().size() < 8))
-        return read_cell_table(table, scene, hints_of(*this).mm_per_unit);
-    }
+    if (!is_instrument_format(text) && holds_cells(Table(text.substr(0, text.find('\n', kHeadBytes)), path)))
+      return read_cell_table(Table(text, path), scene, hints_of(*this).mm_per_unit);
   }
   return scan_in(bytes, *this, document);
 }

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "sim/io/text.h"
 #include "sim/scene/layout.h"
 
 namespace millscape {
@@ -17,6 +18,30 @@ struct CellColumns {
   std::array<std::optional<size_t>, 3> sizes;
 };
 
+/// What a column's feed is per: from "feed_per_rev_mm" or "Feed (mm/rev)", "rev".
+std::string feed_kind(const Table::Column& column) {
+  const size_t slash = column.unit.find('/');
+  return slash != std::string::npos ? lower_case(trimmed(column.unit.substr(slash + 1)))
+                                    : std::string(split(column.name, '_').back());
+}
+
+std::optional<size_t> feed_column(const Table& table) {
+  const auto found = table.find({"feed_per_rev", "feed_per_tooth", "feed"});
+  for (size_t column = 0; column < table.columns().size(); ++column) {
+    const Table::Column& about = table.columns()[column];
+    const bool is_clear = column == found && (feed_kind(about) == "rev" || feed_kind(about) == "tooth");
+    if (about.name.starts_with("feed") && !is_clear)
+      throw table.error(fmt::format("call the column '{}' feed_per_rev_mm or feed_per_tooth_mm, or remove it",
+                                    about.heading));
+  }
+  return found;
+}
+
+std::array<std::optional<size_t>, 3> size_columns(const Table& table) {
+  return {table.find({"length", "a", "length_a"}), table.find({"width", "b", "width_b"}),
+          table.find({"shift", "e", "shift_e"})};
+}
+
 MeasuredCell read_cell(const Table& table, size_t row, const CellColumns& columns, const Scene& scene,
                        std::optional<double> unstated_mm_per_unit) {
   const auto length = [&](std::optional<size_t> column) {
@@ -24,7 +49,7 @@ MeasuredCell read_cell(const Table& table, size_t row, const CellColumns& column
   };
   const Cutter& cutter = scene.last_cut().cutter;
   MeasuredCell cell{{}, length(columns.feed), length(columns.across), {}};
-  if (cell.feed_per_rev && table.columns()[columns.feed.value_or(0)].name == "feed_per_tooth")
+  if (cell.feed_per_rev && feed_kind(table.columns()[columns.feed.value_or(0)]) == "tooth")
     *cell.feed_per_rev *= cutter.teeth;
   if (columns.tooth) {
     const double tooth = table.number(row, *columns.tooth).value_or(0);
@@ -58,13 +83,18 @@ MeasuredCell read_cell(const Table& table, size_t row, const CellColumns& column
 
 }  // namespace
 
+bool holds_cells(const Table& table) {
+  // A profile's columns may be called length and height, but it has many rows.
+  const auto [length, width, shift] = size_columns(table);
+  return table.find({"tooth"}) || width || shift ||
+         (table.row_count() < 50 && (length || table.columns().size() < 8));
+}
+
 CellTable read_cell_table(const Table& table, const Scene& scene,
                           std::optional<double> unstated_mm_per_unit) {
-  const CellColumns columns{
-      table.find({"tooth"}),
-      table.find({"feed_per_rev", "feed_per_tooth"}),
-      table.find({scene.is_raster() ? "y" : "z"}),
-      {table.find({"length", "a"}), table.find({"width", "b"}), table.find({"shift", "e"})}};
+  const CellColumns columns{table.find({"tooth", "tooth_no", "tooth_no.", "tooth_number"}),
+                            feed_column(table), table.find({scene.is_raster() ? "y" : "z"}),
+                            size_columns(table)};
   // A run's own cells.csv lists clipped cells and those of earlier cuts too.
   const auto whole = table.find({"whole"});
   const auto cut = table.find({"cut"});
@@ -77,10 +107,6 @@ CellTable read_cell_table(const Table& table, const Scene& scene,
     const bool used = column == columns.tooth || column == columns.feed || column == columns.across ||
                       column == whole || std::ranges::find(columns.sizes, column) != columns.sizes.end();
     const std::string& heading = table.columns()[column].heading;
-    if (!used && table.columns()[column].name.starts_with("feed")) {
-      throw table.error(
-          fmt::format("call the column '{}' feed_per_rev_mm or feed_per_tooth_mm, or remove it", heading));
-    }
     if (!used && !heading.empty()) found.unused_headings.push_back(heading);
   }
   bool any_size = false;

@@ -25,6 +25,9 @@ struct CellTable {
   std::vector<std::string> unused_headings;
 };
 
+/// Rather than a scan.
+bool holds_cells(const Table& table);
+
 /// Reads cells that were measured on a scene's surface. Throws InputError.
 CellTable read_cell_table(const Table& table, const Scene& scene, std::optional<double> unstated_mm_per_unit);
 

@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 #include <iconv.h>
 
+#include <algorithm>
 #include <array>
+#include <cstdint>
 #include <fstream>
 #include <optional>
 
@@ -15,6 +17,7 @@ namespace {
 
 std::optional<std::string> to_utf8(std::string bytes, const char* encoding) {
   iconv_t converter = iconv_open("UTF-8", encoding);
+  if (reinterpret_cast<std::intptr_t>(converter) == -1) return std::nullopt;
   std::string text(3 * bytes.size(), '\0');
   char* from = bytes.data();
   char* to = text.data();
@@ -26,6 +29,28 @@ std::optional<std::string> to_utf8(std::string bytes, const char* encoding) {
   return converted ? std::optional(text) : std::nullopt;
 }
 
+/// Of the letters outside ASCII only the micro sign is ever read, so a code page is known by how it writes
+/// µm.
+const char* code_page_of(std::string_view bytes) {
+  constexpr auto kPages = std::to_array<std::pair<std::string_view, const char*>>({{"\xB5m", "CP1252"},
+                                                                                   {"\x83\xCAm", "CP932"},
+                                                                                   {"\xA6\xCCm", "CP936"},
+                                                                                   {"\xA5\xECm", "CP949"},
+                                                                                   {"\xA3gm", "CP950"},
+                                                                                   {"\xECm", "CP1253"},
+                                                                                   {"\xE6m", "CP850"}});
+  const auto is_letter_at = [&](size_t at) {
+    return at < bytes.size() && (bytes[at] | ' ') >= 'a' && (bytes[at] | ' ') <= 'z';
+  };
+  for (const auto& [micrometres, page] : kPages) {
+    for (size_t at = bytes.find(micrometres); at != std::string_view::npos;
+         at = bytes.find(micrometres, at + 1)) {
+      if (!is_letter_at(at - 1) && !is_letter_at(at + micrometres.size())) return page;
+    }
+  }
+  return "CP1252";
+}
+
 std::optional<std::string> decoded(const std::string& bytes) {
   if (bytes.starts_with("\xFF\xFE") || (bytes.size() > 1 && bytes[0] != 0 && bytes[1] == 0)) {
     return to_utf8(bytes, "UTF-16LE");
@@ -34,8 +59,7 @@ std::optional<std::string> decoded(const std::string& bytes) {
     return to_utf8(bytes, "UTF-16BE");
   }
   if (auto text = to_utf8(bytes, "UTF-8")) return text;
-  // Code pages differ in their letters, but not in digits or the micro sign, which is all that is read.
-  if (auto text = to_utf8(bytes, "WINDOWS-1252")) return text;
+  if (auto text = to_utf8(bytes, code_page_of(bytes))) return text;
   return to_utf8(bytes, "ISO-8859-1");
 }
 
@@ -81,6 +105,11 @@ std::string text_of(const std::string& bytes, std::string_view name) {
     previous = letter;
   }
   return lines;
+}
+
+std::filesystem::path named_in(const std::filesystem::path& folder, std::string name) {
+  std::ranges::replace(name, '\\', '/');
+  return folder / name;
 }
 
 }  // namespace millscape

@@ -32,7 +32,8 @@ Table::Table(std::string text, std::string name) : text_(std::move(text)), name_
        line < std::min(lines.size(), layout.first_row + 50) && columns_.empty(); ++line)
     width = std::max(width, is_idle(lines[line]) ? 0 : filled_width(cells_of(lines[line], layout.separator)));
   columns_.resize(width);
-  has_points_.resize(width);
+  column_marks_.resize(width);
+  separator_ = layout.separator;
 
   for (size_t line = layout.first_row; line < lines.size(); ++line) {
     Cells cells = is_idle(lines[line]) ? Cells() : cells_of(lines[line], layout.separator);
@@ -42,14 +43,15 @@ Table::Table(std::string text, std::string name) : text_(std::move(text)), name_
       const bool split_decimals = layout.separator == ',' && cells.size() > width;
       throw error(
           lines_.size() - 1,
-          fmt::format("the table has {1} columns, but this line {0}{2}", cells.size(), width,
+          fmt::format("this line's count of values is {}, but the table's is {}{}", cells.size(), width,
                       split_decimals ? "; decimal commas need semicolons or tabs between values" : ""));
     }
     for (size_t column = 0; column < width; ++column) {
       cells_.push_back(cells[column]);
-      if (cells[column].find('.') != std::string_view::npos) has_points_[column] = true;
+      column_marks_[column].add(Quantity(cells[column]).number);
     }
   }
+  for (const DecimalMarks& marks : column_marks_) all_marks_.add(marks);
 }
 
 std::optional<size_t> Table::find(const std::vector<std::string_view>& names) const {
@@ -65,17 +67,22 @@ std::optional<size_t> Table::find(const std::vector<std::string_view>& names) co
   return found;
 }
 
+double Table::number_in(std::string_view text, size_t row, size_t column) const {
+  const auto value = parse_decimal(text);
+  if (!value)
+    throw error(row, fmt::format("'{:.60}' in column {} is not a number", cell(row, column), column + 1));
+  if (may_be_thousands(text) &&
+      !column_marks_[column].shows_decimal(text[text.size() - 4], all_marks_, separator_)) {
+    throw error(row, fmt::format("'{}' is ambiguous: by the table's other numbers, its mark may be for "
+                                 "thousands. Use one decimal mark throughout, and none for thousands",
+                                 text));
+  }
+  return *value;
+}
+
 std::optional<double> Table::number(size_t row, size_t column) const {
   const std::string_view text = cell(row, column);
-  if (text.empty()) return std::nullopt;
-  const auto value = parse_decimal(text);
-  if (!value) throw error(row, fmt::format("'{:.60}' in column {} is not a number", text, column + 1));
-  // "1,234" is a thousand, not a decimal, in a column whose other numbers have points.
-  const size_t comma = text.find(',');
-  if (comma != std::string::npos && comma + 4 == text.size() && !text.starts_with("0,") &&
-      has_points_[column])
-    throw error(row, fmt::format("'{}' is ambiguous: its column has both decimal points and commas", text));
-  return value;
+  return text.empty() ? std::nullopt : std::optional(number_in(text, row, column));
 }
 
 double Table::reading(size_t row, size_t column) const {
@@ -98,9 +105,11 @@ double Table::mm_per_value(size_t column, std::optional<double> unstated_mm_per_
 
 std::optional<double> Table::length(size_t row, size_t column,
                                     std::optional<double> unstated_mm_per_unit) const {
-  if (const auto stated = parse_length(cell(row, column))) return stated;
+  const Quantity quantity(cell(row, column));
+  if (const auto unit = mm_per_unit(quantity.unit))
+    return in_mm(number_in(quantity.number, row, column), *unit);
   const auto value = number(row, column);
-  return value ? std::optional(*value * mm_per_value(column, unstated_mm_per_unit)) : std::nullopt;
+  return value ? std::optional(in_mm(*value, mm_per_value(column, unstated_mm_per_unit))) : std::nullopt;
 }
 
 InputError Table::error(std::string_view cause) const {

@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "sim/io/decimal_marks.h"
 #include "sim/io/error.h"
 
 namespace millscape {
@@ -29,6 +30,8 @@ class Table {
 
   [[nodiscard]] const std::vector<Column>& columns() const { return columns_; }
   [[nodiscard]] size_t row_count() const { return lines_.size(); }
+  [[nodiscard]] const std::string& name() const { return name_; }
+
   /// The lines above the first row.
   [[nodiscard]] const std::vector<std::string>& preamble() const { return preamble_; }
 
@@ -38,7 +41,7 @@ class Table {
   [[nodiscard]] std::string_view cell(size_t row, size_t column) const {
     return cells_[row * columns_.size() + column];
   }
-  /// Nothing for an empty cell; anything else that is not a number is an error.
+  /// Nothing for an empty cell. What is not a number, or is ambiguous, is an error.
   [[nodiscard]] std::optional<double> number(size_t row, size_t column) const;
   /// The same, but NaN for whatever an instrument writes for a missing value.
   [[nodiscard]] double reading(size_t row, size_t column) const;
@@ -53,12 +56,16 @@ class Table {
   [[nodiscard]] InputError error(size_t row, std::string_view cause) const;
 
  private:
+  [[nodiscard]] double number_in(std::string_view text, size_t row, size_t column) const;
+
   std::string text_;
   std::string name_;
   std::vector<std::string> preamble_;
   std::vector<Column> columns_;
-  std::vector<bool> has_points_;  ///< For each column.
-  std::vector<size_t> lines_;     ///< For each row, from 1.
+  char separator_ = ',';
+  std::vector<DecimalMarks> column_marks_;
+  DecimalMarks all_marks_;
+  std::vector<size_t> lines_;  ///< For each row, from 1.
   std::vector<std::string_view> cells_;
 };
 

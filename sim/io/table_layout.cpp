@@ -12,7 +12,11 @@ namespace {
 // No header, nor anything above it, is looked for past this many lines.
 constexpr size_t kMostHeadLines = 2000;
 
-bool is_value(std::string_view cell) { return !cell.empty() && (parse_reading(cell) || parse_length(cell)); }
+bool is_value(std::string_view cell) {
+  const Quantity quantity(cell);
+  return !cell.empty() &&
+         (parse_reading(cell) || (mm_per_unit(quantity.unit) && parse_decimal(quantity.number)));
+}
 
 /// A row of data has at least as many numbers as words.
 bool is_data(const Cells& cells) {
@@ -48,7 +52,7 @@ std::string_view unbracketed(std::string_view text) {
 
 bool is_unit(std::string_view text) {
   const std::string word = lower_case(text);
-  return mm_per_unit(word) || word == "n" || word == "kn" || word == "lbf" || word == "s" || word == "ms";
+  return mm_per_unit(word) || newtons_per_unit(word) || word == "s" || word == "ms";
 }
 
 Table::Column column_of(const std::string& heading) {
@@ -65,6 +69,7 @@ Table::Column column_of(const std::string& heading) {
   if (column.unit.empty() && last_break != std::string::npos && is_unit(column.name.substr(last_break + 1))) {
     column.unit = column.name.substr(last_break + 1);
     column.name.resize(last_break);
+    if (column.name.ends_with("_in")) column.name.resize(last_break - 3);  // As in "width in mm".
   }
   return column;
 }
@@ -114,6 +119,68 @@ size_t first_row_of(std::span<const std::string_view> lines, char separator) {
   return first;
 }
 
+/// The columns that a line above the data heads; none if it is only a title.
+std::vector<Table::Column> headed_by(std::string_view line, std::string_view first_row, char separator) {
+  std::vector<Table::Column> columns = columns_in(line, separator);
+  const size_t width = filled_width(cells_of(first_row, separator));
+  // Over "1,5", a single word may head one column.
+  const bool is_title = separator == ' ' ? columns.size() != width
+                                         : filled_width(cells_of(line, separator)) == 1 && width > 1 &&
+                                               (width > 2 || !parse_decimal(first_row));
+  if (is_title) columns.clear();
+  return columns;
+}
+
+TableLayout layout_with(std::span<const std::string_view> lines, char separator) {
+  TableLayout layout{separator, 0, {}};
+  layout.first_row = first_row_of(lines, separator);
+  if (layout.first_row == lines.size()) return layout;
+  const size_t width = filled_width(cells_of(lines[layout.first_row], separator));
+
+  // Upwards from the data: perhaps units, and then the header. A comment serves if it fits and nothing else
+  // does.
+  Cells units;
+  for (size_t i = layout.first_row; i-- > 0;) {
+    const std::string_view line = trimmed(lines[i]);
+    const bool is_comment = line.starts_with('#');
+    const std::string_view words = is_comment ? line.substr(1) : lines[i];
+    const Cells cells = cells_of(words, separator);
+    if (filled_width(cells) == 0) continue;
+    if (units.empty() && is_row_of_units(cells)) {
+      units = cells;
+      continue;
+    }
+    if (!is_comment) {
+      if (auto columns = headed_by(words, lines[layout.first_row], separator); !columns.empty())
+        layout.columns = std::move(columns);
+      break;
+    }
+    std::vector<Table::Column> columns = columns_in(words, separator);
+    const bool names_places = !columns.front().unit.empty() || columns.front().name == "x";
+    if (layout.columns.empty() && columns.size() == width && names_places)
+      layout.columns = std::move(columns);
+  }
+  layout.columns.resize(std::max(layout.columns.size(), filled_width(units)));
+  for (size_t column = 0; column < filled_width(units); ++column) {
+    if (!units[column].empty() && units[column] != "-")
+      layout.columns[column].unit = unbracketed(units[column]);
+  }
+  return layout;
+}
+
+/// A spreadsheet saves one column with no separator, so its decimal commas look like one.
+bool is_one_column_with_commas(std::span<const std::string_view> lines, const TableLayout& layout) {
+  if (layout.separator != ',' || layout.columns.size() > 1) return false;
+  bool is_shown = !layout.columns.empty() && !layout.columns.front().unit.empty();
+  for (const std::string_view line : lines.subspan(layout.first_row)) {
+    const Cells cells = is_idle(line) ? Cells() : cells_of(line, ',');
+    if (cells.size() < 2) continue;
+    if (cells.size() > 2 || line.find('.') != std::string_view::npos || !parse_decimal(line)) return false;
+    is_shown = is_shown || cells[0] == "-0" || (cells[1].size() > 1 && cells[1].starts_with('0'));
+  }
+  return is_shown;
+}
+
 }  // namespace
 
 Cells cells_of(std::string_view line, char separator) {
@@ -148,42 +215,8 @@ bool is_idle(std::string_view line) {
 }
 
 TableLayout layout_of(std::span<const std::string_view> lines) {
-  TableLayout layout{separator_of(lines), 0, {}};
-  layout.first_row = first_row_of(lines, layout.separator);
-  if (layout.first_row == lines.size()) return layout;
-  const size_t width = filled_width(cells_of(lines[layout.first_row], layout.separator));
-
-  // Upwards from the data: perhaps units, and then the header. A comment serves if it fits and nothing else
-  // does.
-  Cells units;
-  for (size_t i = layout.first_row; i-- > 0;) {
-    const std::string_view line = trimmed(lines[i]);
-    const bool is_comment = line.starts_with('#');
-    const std::string_view words = is_comment ? line.substr(1) : lines[i];
-    const Cells cells = cells_of(words, layout.separator);
-    if (filled_width(cells) == 0) continue;
-    if (units.empty() && is_row_of_units(cells)) {
-      units = cells;
-      continue;
-    }
-    std::vector<Table::Column> columns = columns_in(words, layout.separator);
-    if (is_comment) {
-      const bool names_places = !columns.front().unit.empty() || columns.front().name == "x";
-      if (layout.columns.empty() && columns.size() == width && names_places)
-        layout.columns = std::move(columns);
-      continue;
-    }
-    const bool is_title =
-        layout.separator == ' ' ? columns.size() != width : filled_width(cells) == 1 && width > 2;
-    if (!is_title) layout.columns = std::move(columns);
-    break;
-  }
-  layout.columns.resize(std::max(layout.columns.size(), filled_width(units)));
-  for (size_t column = 0; column < filled_width(units); ++column) {
-    if (!units[column].empty() && units[column] != "-")
-      layout.columns[column].unit = unbracketed(units[column]);
-  }
-  return layout;
+  const TableLayout layout = layout_with(lines, separator_of(lines));
+  return is_one_column_with_commas(lines, layout) ? layout_with(lines, ';') : layout;
 }
 
 }  // namespace millscape

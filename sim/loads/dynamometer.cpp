@@ -4,7 +4,8 @@
 
 #include <cmath>
 
-#include "sim/io/table.h"
+#include "sim/io/input.h"
+#include "sim/io/number.h"
 #include "sim/io/text.h"
 
 namespace millscape {
@@ -24,17 +25,10 @@ Eigen::VectorXd values_in(const Table& table, size_t column) {
 
 }  // namespace
 
-std::optional<double> newtons_per_unit(std::string_view unit) {
-  for (const auto& [name, newtons] : {std::pair("n", 1.0), {"kn", 1000.0}, {"lbf", 4.4482216152605}}) {
-    if (lower_case(unit) == name) return newtons;
-  }
-  return std::nullopt;
-}
-
-ForceRecord read_force_record(const std::filesystem::path& path, const std::vector<std::string>& axes,
+ForceRecord read_force_record(const Table& table, const std::vector<std::string>& axes,
                               std::optional<double> unstated_newtons) {
-  const Table table(path);
-  ForceRecord record{path.filename().string(), Eigen::Matrix3Xd(3, table.row_count()), {}};
+  ForceRecord record{
+      std::filesystem::path(table.name()).filename().string(), Eigen::Matrix3Xd(3, table.row_count()), {}};
   for (int axis = 0; axis < 3; ++axis) {
     const bool reversed = axes[axis].starts_with('-');
     const std::string name = lower_case(axes[axis].substr(reversed ? 1 : 0));
@@ -60,14 +54,14 @@ ForceRecord read_force_record(const std::filesystem::path& path, const std::vect
   return record;
 }
 
-std::vector<std::pair<std::filesystem::path, double>> listed_cuts(const std::filesystem::path& path) {
-  const Table table(path);
+std::vector<std::pair<std::filesystem::path, double>> listed_cuts(const Table& table) {
   const auto file = table.find({"file"});
   const auto feed = table.find({"feed_per_tooth", "fz", "sz"});
   std::vector<std::pair<std::filesystem::path, double>> cuts;
   for (size_t row = 0; file && feed && row < table.row_count(); ++row)
-    cuts.emplace_back(path.parent_path() / table.cell(row, *file),
-                      table.length(row, *feed, std::nullopt).value_or(0));
+    cuts.emplace_back(
+        named_in(std::filesystem::path(table.name()).parent_path(), std::string(table.cell(row, *file))),
+        table.length(row, *feed, std::nullopt).value_or(0));
   return cuts;
 }
 

@@ -1,10 +1,13 @@
 #pragma once
 
 #include <Eigen/Core>
+
 #include <filesystem>
 #include <optional>
 #include <string>
 #include <vector>
+
+#include "sim/io/table.h"
 
 namespace millscape {
 
@@ -18,12 +21,10 @@ struct ForceRecord {
 
 /// `axes` name the file's columns that hold X, Y and Z, each perhaps after a minus. A file that states no
 /// unit of force needs `unstated_newtons`. Throws InputError.
-ForceRecord read_force_record(const std::filesystem::path& path, const std::vector<std::string>& axes,
+ForceRecord read_force_record(const Table& table, const std::vector<std::string>& axes,
                               std::optional<double> unstated_newtons);
 
-std::optional<double> newtons_per_unit(std::string_view unit);
-
 /// From a table of cuts with the columns `file` and `feed_per_tooth` or `fz`; empty for any other table.
-std::vector<std::pair<std::filesystem::path, double>> listed_cuts(const std::filesystem::path& path);
+std::vector<std::pair<std::filesystem::path, double>> listed_cuts(const Table& table);
 
 }  // namespace millscape

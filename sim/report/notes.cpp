@@ -67,6 +67,22 @@ void add_force_notes(const Json& report, std::vector<std::string>& notes) {
   }
 }
 
+/// Small numbers of µm that lack their unit stay within the limits, as mm.
+void add_runout_note(const Json& scene, std::vector<std::string>& notes) {
+  constexpr double kGreatestUsual = 0.3;
+  double greatest = 0;
+  for (const Json& owner : scene.contains("cuts") ? scene["cuts"] : Json::array({scene})) {
+    const Json& cutter = owner["cutter"];
+    greatest = std::max(greatest, cutter.value("eccentricity", 0.0));
+    for (const double runout : cutter.value("runout", Json::array()))
+      greatest = std::max(greatest, std::abs(runout));
+  }
+  if (greatest > kGreatestUsual)
+    notes.push_back(fmt::format(
+        R"(A runout or eccentricity of {0:g} mm is very large. If micrometres were meant, write "{0:g} um".)",
+        greatest));
+}
+
 void add_cut_notes(const Json& cut, const std::string& prefix, bool expect_marks,
                    std::vector<std::string>& notes) {
   if (cut.contains("gauge")) notes.push_back(prefix + gauge_note(cut["gauge"]));
@@ -90,6 +106,7 @@ void add_cut_notes(const Json& cut, const std::string& prefix, bool expect_marks
 
 std::vector<std::string> notes_on(const Json& report) {
   std::vector<std::string> notes{kGeometricNote};
+  add_runout_note(report["scene"], notes);
   const Json& surface = report["surface"];
   if (surface["crest_radius_assumed"] == true) {
     const std::array<double, 2> radii = surface["crest_radius_range_mm"];

@@ -2,68 +2,18 @@
 
 #include <algorithm>
 #include <cmath>
-#include <regex>
 
 #include "sim/io/number.h"
-#include "sim/io/text.h"
 #include "sim/scan/formats.h"
+#include "sim/scan/preamble.h"
 
 namespace millscape {
 namespace {
 
-/// What the lines above a table say, as in "pixel size = 0.37 µm" or "# Value units: nm".
-class Preamble {
- public:
-  explicit Preamble(const Table& table) {
-    for (const std::string& line : table.preamble()) text_ += lower_case(line.substr(0, 200)) + '\n';
-  }
-
-  /// What follows a name that starts a line.
-  [[nodiscard]] std::optional<std::string> value(const std::string& name) const {
-    if (text_.empty()) return std::nullopt;
-    const std::regex entry(R"(^[#%"\s]*(?:)" + name + R"()[\s"]*[:=,;\t][\s"]*([^"]*?)[\s",;]*$)");
-    for (const std::string_view line : split(text_, '\n')) {
-      if (std::cmatch match; std::regex_match(line.begin(), line.end(), match, entry)) return match.str(1);
-    }
-    return std::nullopt;
-  }
-
-  [[nodiscard]] std::optional<double> length(const std::string& name) const {
-    std::string text = value(name).value_or("");
-    std::ranges::replace(text, ',', '.');
-    return parse_length(text);
-  }
-
-  /// Of the heights.
-  [[nodiscard]] std::optional<double> mm_per_value() const {
-    if (const auto metres = parse_decimal(value(R"(height conversion factor \(-> m\))").value_or("")))
-      return 1000 * *metres;
-    return mm_per_unit(value("(?:value|data|height|z)[ _-]?units?").value_or(""));
-  }
-
-  /// Of x, y and z alike.
-  [[nodiscard]] std::optional<double> common_unit() const {
-    return mm_per_unit(value("units?").value_or(""));
-  }
-
-  [[nodiscard]] std::optional<Vec2> spacing(const Vec2& counts) const {
-    const std::string word = "(?:pixel size|spacing|pitch|step|resolution)";
-    if (const auto both = length("(?:xy |point |sample )?" + word)) return Vec2::Constant(*both);
-    const auto x = length("dx|x[ _-]?" + word + "|" + word + " x");
-    const auto y = length("dy|y[ _-]?" + word + "|" + word + " y");
-    if (x && (y || counts.y() == 1)) return Vec2(*x, y.value_or(*x));
-    const auto width = length("width");
-    const auto height = length("height");
-    return width && height ? std::optional<Vec2>(Vec2(*width, *height).cwiseQuotient(counts)) : std::nullopt;
-  }
-
- private:
-  std::string text_;
-};
-
 class TableReader {
  public:
-  TableReader(const Table& table, const ScanHints& hints) : table_(table), hints_(hints), preamble_(table) {}
+  TableReader(const Table& table, const ScanHints& hints)
+      : table_(table), hints_(hints), preamble_(table.preamble()) {}
 
   Scan read(std::string_view extension) {
     const size_t width = table_.columns().size();
@@ -85,21 +35,19 @@ class TableReader {
   }
 
  private:
-  [[nodiscard]] double unit_of(std::optional<double> stated, std::string_view what) const {
-    for (const auto& unit : {stated, preamble_.common_unit(), hints_.mm_per_unit}) {
+  /// Of x (0), y (1) or the heights (2).
+  [[nodiscard]] double unit_of(int axis) const {
+    for (const auto& unit : {preamble_.mm_per_value(axis), hints_.mm_per_unit}) {
       if (unit) return *unit;
     }
     throw ScanError(
-        fmt::format("it states no unit for {}: give --unit, such as --unit um, which then holds for x, y and "
-                    "z alike; or head each column with its own, as in z (um)",
-                    what));
+        fmt::format("it states no unit for its {}: give --unit, such as --unit um, which then holds for x, y "
+                    "and z alike; or head each column with its own, as in z (um)",
+                    axis == 2 ? "heights" : "places"));
   }
 
-  [[nodiscard]] double column_unit(size_t column, bool is_height) const {
-    if (!table_.columns()[column].unit.empty()) return table_.mm_per_value(column, std::nullopt);
-    return unit_of(is_height ? preamble_.mm_per_value()
-                             : mm_per_unit(preamble_.value("(?:lateral|xy?)[ _-]?units?").value_or("")),
-                   is_height ? "its heights" : "its places");
+  [[nodiscard]] double column_unit(size_t column, int axis) const {
+    return table_.columns()[column].unit.empty() ? unit_of(axis) : table_.mm_per_value(column, std::nullopt);
   }
 
   [[nodiscard]] double place(size_t row, size_t column) const {
@@ -109,8 +57,8 @@ class TableReader {
   }
 
   [[nodiscard]] Scan points(const std::array<size_t, 3>& columns) const {
-    const Eigen::Vector3d units(column_unit(columns[0], false), column_unit(columns[1], false),
-                                column_unit(columns[2], true));
+    const Eigen::Vector3d units(column_unit(columns[0], 0), column_unit(columns[1], 1),
+                                column_unit(columns[2], 2));
     std::vector<Eigen::Vector3d> points(table_.row_count());
     for (size_t row = 0; row < points.size(); ++row) {
       for (int axis = 0; axis < 3; ++axis)
@@ -121,7 +69,7 @@ class TableReader {
   }
 
   [[nodiscard]] Scan profile(size_t places, size_t heights) const {
-    const Vec2 units(column_unit(places, false), column_unit(heights, true));
+    const Vec2 units(column_unit(places, 0), column_unit(heights, 2));
     std::vector<Vec2> points(table_.row_count());
     for (size_t row = 0; row < points.size(); ++row)
       points[row] = units.cwiseProduct(Vec2(place(row, places), table_.reading(row, heights)));
@@ -153,8 +101,7 @@ class TableReader {
     const Eigen::ArrayXXd values = readings(0, 1);
     const Eigen::ArrayXd gaps = values.col(0).tail(values.rows() - 1) - values.col(0).head(values.rows() - 1);
     if (!((gaps - gaps.mean()).abs() < std::abs(gaps.mean()) / 2).all()) return std::nullopt;
-    const Eigen::Vector3d units(unit_of({}, "its places"), unit_of({}, "its places"),
-                                unit_of(preamble_.mm_per_value(), "its heights"));
+    const Eigen::Vector3d units(unit_of(0), unit_of(1), unit_of(2));
     std::vector<Eigen::Vector3d> points;
     for (Eigen::Index y = 1; y < values.cols(); ++y) {
       for (Eigen::Index x = 0; x < values.rows(); ++x)
@@ -176,7 +123,7 @@ class TableReader {
         (heights.col(0) == Eigen::ArrayXd::LinSpaced(heights.rows(), 0, count - 1) + heights(0)).all();
     if (is_numbered)
       throw ScanError("its first row seems to number its columns: remove it, so that only heights are left");
-    heights *= column_unit(0, true);
+    heights *= column_unit(0, 2);
     const auto spacing =
         hints_.spacing ? hints_.spacing : preamble_.spacing(Vec2(heights.rows(), heights.cols()));
     if (!spacing)

@@ -41,9 +41,10 @@ size_t item_index(const toml::array& list, std::string_view number, std::string_
 
 void remove_other_feeds(toml::table& cut, std::string_view key) {
   constexpr std::array<std::string_view, 3> kFeeds{"feed_per_rev", "feed_per_tooth", "feed_rate"};
-  if (std::ranges::find(kFeeds, key) == kFeeds.end()) return;
+  if (std::ranges::find(kFeeds, lower_case(key)) == kFeeds.end()) return;
   for (const std::string_view feed : kFeeds) {
-    if (cut.contains(feed) && !comes_from_override(*cut.get(feed))) cut.erase(feed);
+    const auto given = cut.find(spelling_in(cut, feed));
+    if (given != cut.end() && !comes_from_override(given->second)) cut.erase(given);
   }
 }
 
@@ -51,9 +52,10 @@ toml::node& child(toml::node& parent, std::string_view name, std::string_view ke
   if (toml::array* list = parent.as_array()) return *list->get(item_index(*list, name, key));
   toml::table* table = parent.as_table();
   if (table == nullptr) throw override_error(key, "this key has no parts");
-  if (name == "runout" && !table->contains(name)) {
+  name = spelling_in(*table, name);
+  if (lower_case(name) == "runout" && !table->contains(name)) {
     toml::array zeros;
-    zeros.resize(std::clamp((*table)["teeth"].value_or(0), 0, 1000), 0.0);
+    zeros.resize(std::clamp((*table)[spelling_in(*table, "teeth")].value_or(0), 0, 1000), 0.0);
     table->insert(name, std::move(zeros));
   }
   if (!table->contains(name)) table->insert(name, std::move(*parsed_value(key, "{}")["value"].as_table()));
@@ -78,7 +80,7 @@ void apply_override(toml::table& root, std::string_view assignment) {
                     std::move(value));
     } else if (toml::table* table = parent->as_table()) {
       remove_other_feeds(*table, names.back());
-      table->insert_or_assign(names.back(), std::move(value));
+      table->insert_or_assign(std::string(spelling_in(*table, names.back())), std::move(value));
     } else {
       throw override_error(key, "this key has no parts");
     }

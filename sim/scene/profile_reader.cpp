@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "sim/io/input.h"
+
 namespace millscape {
 namespace {
 
@@ -19,7 +21,7 @@ void read_points(Section& section, const std::filesystem::path& folder, const Cu
     throw section.error(key, "give either file or points: one pitch of the edge, as axial position and drop");
   }
   try {
-    if (file) profile.points = edge_points_in(Table(folder / *file));
+    if (file) profile.points = edge_points_in(Table(named_in(folder, *file)));
   } catch (const InputError& error) {
     throw section.error(key, error.what());
   }

@@ -6,12 +6,12 @@
 #include <cmath>
 
 #include "sim/io/round_step.h"
-#include "sim/io/text.h"
 #include "sim/scene/cut_reader.h"
 #include "sim/scene/layout.h"
 #include "sim/scene/material_reader.h"
 #include "sim/scene/overrides.h"
 #include "sim/scene/source.h"
+#include "sim/scene/toml_text.h"
 
 namespace millscape {
 namespace {
@@ -122,21 +122,6 @@ Filtering read_filtering(Section& root) {
   if (filtering.short_cutoff.value_or(0) >= filtering.cutoff.value_or(2))
     throw section.error("short_cutoff", "must be less than the cutoff");
   return filtering;
-}
-
-toml::table parse_toml(std::string_view text, const std::string& file) {
-  try {
-    return toml::parse(text, file);
-  } catch (const toml::parse_error& error) {
-    const size_t line = error.source().begin.line;
-    const auto lines = split(text, '\n');
-    const std::string_view quoted = line >= 1 && line <= lines.size() ? trimmed(lines[line - 1]) : "";
-    const bool decimal_comma =
-        quoted.find(',') != std::string_view::npos && quoted.find('[') == std::string_view::npos;
-    throw InputError(fmt::format(
-        "{}:{}: this is not TOML: {}\n  {}{}", file, line, error.description(), quoted.substr(0, 200),
-        decimal_comma ? "\nWrite decimals with a point, and lists in square brackets." : ""));
-  }
 }
 
 }  // namespace

@@ -15,10 +15,22 @@ bool comes_from_override(const toml::node& node) {
   return node.source().path && *node.source().path == kOverrideSource;
 }
 
+std::string_view spelling_in(const toml::table& table, std::string_view key) {
+  if (table.contains(key)) return key;
+  for (const auto& [own, value] : table) {
+    if (own.length() == key.size() && lower_case(own.str()) == lower_case(key)) return own.str();
+  }
+  return key;
+}
+
 Section::Section(const toml::table& table, std::string file, std::string name, const Keys& known)
     : table_(&table), file_(std::move(file)), name_(std::move(name)) {
+  std::set<std::string> seen;
   for (const auto& [key, value] : table) {
-    if (std::ranges::find(known, key.str()) != known.end()) continue;
+    const std::string lower = lower_case(key.str());
+    if (!seen.insert(lower).second)
+      throw error(key.str(), "is given twice, in different letter case; keep one");
+    if (std::ranges::find(known, lower, lower_case) != known.end()) continue;
     const auto meant = closest_word(key.str(), known);
     throw error(key.str(), meant ? fmt::format("unknown key; did you mean '{}'?", *meant)
                                  : fmt::format("unknown key; the keys here are {}", fmt::join(known, ", ")));
@@ -30,7 +42,7 @@ std::string Section::full_name(std::string_view key) const {
 }
 
 InputError Section::error(std::string_view key, std::string_view message) const {
-  const toml::node& node = has(key) ? *table_->get(key) : *table_;
+  const toml::node& node = has(key) ? *node_of(key) : *table_;
   const std::string place = comes_from_override(node)
                                 ? std::string(kOverrideSource)
                                 : fmt::format("{}:{}", file_, std::max(node.source().begin.line, 1U));
@@ -38,12 +50,12 @@ InputError Section::error(std::string_view key, std::string_view message) const 
 }
 
 bool Section::is_overridden(std::string_view key) const {
-  return has(key) && comes_from_override(*table_->get(key));
+  return has(key) && comes_from_override(*node_of(key));
 }
 
 const toml::node* Section::read(std::string_view key) {
-  read_.emplace(key);
-  return table_->get(key);
+  read_.emplace(spelling_in(*table_, key));
+  return node_of(key);
 }
 
 Section Section::table(std::string_view key, const Keys& known) {
@@ -62,6 +74,9 @@ std::vector<Section> Section::tables(std::string_view key, const Keys& known) {
   if (!node->is_array_of_tables()) {
     throw error(key, fmt::format("must be one or more tables, each headed [[{}]]", full_name(key)));
   }
+  constexpr size_t kMostTables = 200;
+  if (node->as_array()->size() > kMostTables)
+    throw error(key, fmt::format("may be given at most {} times", kMostTables));
   for (const toml::node& item : *node->as_array()) {
     sections.emplace_back(*item.as_table(), file_, fmt::format("{}.{}", full_name(key), sections.size() + 1),
                           known);
@@ -71,18 +86,20 @@ std::vector<Section> Section::tables(std::string_view key, const Keys& known) {
 
 double Section::number_in(const toml::node& node, std::string_view key, const Range& range) const {
   std::optional<double> value = node.is_number() ? node.value<double>() : std::nullopt;
-  if (node.is_string() && range.is_length) {
-    std::string_view text = trimmed(node.as_string()->get());
-    if (key == "feed_rate" && text.ends_with("/min")) text.remove_suffix(4);
-    value = parse_length(text);
-  }
+  std::string_view text = node.is_string() ? trimmed(node.as_string()->get()) : "";
+  if (key == "feed_rate" && lower_case(text).ends_with("/min")) text.remove_suffix(4);
+  if (node.is_string()) value = range.is_length ? parse_number_or_length(text) : parse_typed(text);
+  if (!value && text.find(',') != std::string_view::npos && may_be_thousands(Quantity(text).number))
+    throw error(
+        key,
+        fmt::format(R"("{}" is ambiguous: write decimals with a point, and no mark for thousands)", text));
   if (!value || !std::isfinite(*value)) {
     throw error(key, range.is_length
                          ? R"(must be a length: mm as a number, or a text such as "98 um" or "0.5 in")"
                          : "must be a number");
   }
   if (*value < range.least || *value > range.most) {
-    const bool meant_microns = range.is_length && node.is_number() && std::abs(*value) >= 1 &&
+    const bool meant_microns = range.is_length && !parse_length(text) && std::abs(*value) >= 1 &&
                                range.most <= 1 && *value / 1000 >= range.least && *value / 1000 <= range.most;
     throw error(key, fmt::format("is {:g}, but must be from {:g} to {:g}{}{}", *value, range.least,
                                  range.most, range.is_length ? " mm" : "",

@@ -17,6 +17,9 @@ namespace millscape {
 inline constexpr std::string_view kOverrideSource = "--set";
 bool comes_from_override(const toml::node& node);
 
+/// A key as a table spells it, in any letter case; or as it is, if the table lacks it.
+std::string_view spelling_in(const toml::table& table, std::string_view key);
+
 /// What a number in a scene may be.
 struct Range {
   double least;
@@ -30,10 +33,10 @@ class Section {
  public:
   using Keys = std::vector<std::string>;
 
-  /// Throws if the table holds a key that is not among `known`.
+  /// Keys may be in any letter case. Throws if the table holds one that is not among `known`.
   Section(const toml::table& table, std::string file, std::string name, const Keys& known);
 
-  [[nodiscard]] bool has(std::string_view key) const { return table_->contains(key); }
+  [[nodiscard]] bool has(std::string_view key) const { return node_of(key) != nullptr; }
   [[nodiscard]] bool is_overridden(std::string_view key) const;
   /// An absent table reads as an empty one.
   Section table(std::string_view key, const Keys& known);
@@ -59,6 +62,9 @@ class Section {
   [[nodiscard]] InputError error(std::string_view key, std::string_view message) const;
 
  private:
+  [[nodiscard]] const toml::node* node_of(std::string_view key) const {
+    return table_->get(spelling_in(*table_, key));
+  }
   const toml::node* read(std::string_view key);
   [[nodiscard]] std::string full_name(std::string_view key) const;
   [[nodiscard]] double number_in(const toml::node& node, std::string_view key, const Range& range) const;

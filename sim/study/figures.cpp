@@ -99,7 +99,7 @@ Limit::Limit(const Scene& scene, const std::string& text) {
   if (!unit.empty() && given.ends_with(unit)) given.remove_suffix(unit.size());
   const auto length = parse_length(given);
   const auto number =
-      length && mm_per_unit(unit) ? *length / mm_per_unit(unit).value_or(1) : parse_number(given);
+      length && mm_per_unit(unit) ? *length / mm_per_unit(unit).value_or(1) : parse_typed(given);
   if (!number) throw InputError(fmt::format("--limit: '{}' is not a value for {}", given, key));
   value = rounded(*number, 12);
 }

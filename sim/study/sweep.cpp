@@ -43,8 +43,7 @@ std::vector<Json> values_in(const std::string& text) {
     return values;
   }
   for (const std::string& item : listed_values(text))
-    values.push_back(parse_number(item) || parse_length(item) ? Json(number_for("--vary", item))
-                                                              : Json(trimmed(item)));
+    values.push_back(parse_number_or_length(item) ? Json(number_for("--vary", item)) : Json(trimmed(item)));
   return values;
 }
 

@@ -31,8 +31,7 @@ std::vector<std::string> Variable::settings(double value) const {
 }
 
 double number_for(const std::string& flag, std::string_view text) {
-  const auto plain = parse_number(text);
-  const auto value = plain ? plain : parse_length(text);
+  const auto value = parse_number_or_length(text);
   if (!value)
     throw InputError(fmt::format("{}: '{}' is neither a number nor a length such as 5um", flag, text));
   return *value;

@@ -46,6 +46,12 @@ TEST(Compare, UsesAFeedColumnOrRefusesIt) {
       compare("paper-0.6", scratch.write("cells.csv", "feed_per_tooth_mm,tooth,length_mm\n0.3,1,1\n"))
           .json()["rows"];
   EXPECT_NEAR(rows[0]["simulated"], 0.9, 1e-6);
+  EXPECT_EQ(
+      compare("paper-0.6", scratch.write("cells.csv", "Feed (mm/tooth),Tooth No.,Length A (mm)\n0.3,1,1\n"))
+          .json()["rows"],
+      rows);
+  EXPECT_EQ(
+      compare("paper-0.6", scratch.write("cells.csv", "Feed (mm/min),tooth,length_mm\n0.3,1,1\n")).status, 2);
   EXPECT_EQ(compare("paper-0.6", scratch.write("cells.csv", "feed,tooth,length_mm\n0.3,1,1\n")).status, 2);
 }
 

@@ -1,5 +1,7 @@
 #include <gmock/gmock.h>
 
+#include <locale>
+
 #include "sim/carve/memory.h"
 #include "sim/scene/scene_file.h"
 #include "sim/scene/scene_json.h"
@@ -49,6 +51,30 @@ TEST(SceneFile, AMistakeNamesTheFileLineKeyAndRemedy) {
   EXPECT_THAT(reading(with("[cut]", "[cutt]")), is_refused_with(":8:", "'cut'"));
 }
 
+TEST(SceneFile, WhatIsNotTomlGetsAdviceForItsKind) {
+  for (const auto& [line, advice] : {std::pair("runout = [0, 0,098, 0,176]", "with a point"),
+                                     {"runout = [0, 98 um, 176 um]", "unit in quotes"},
+                                     {"helix =\u00A030", "no-break"},
+                                     {"eccentricity = \u201C5 um\u201D", "straight"},
+                                     {"Our new cutter", "title"},
+                                     {R"(file = "data\edge.csv")", "with /"},
+                                     {"type = NR", "word in quotes"}})
+    EXPECT_THAT(reading(with("teeth = 3", std::string("teeth = 3\n") + line)),
+                is_refused_with("wall.toml:4:", advice))
+        << line;
+}
+
+TEST(SceneFile, KeysMayBeInAnyLetterCaseButNotTwice) {
+  std::string upper = kScene;
+  std::ranges::transform(upper, upper.begin(),
+                         [](char letter) { return std::toupper(letter, std::locale::classic()); });
+  const std::vector<std::string> overrides{"cutter.runout.2=0.01", "Cut.Feed_Per_Tooth=0.1",
+                                           "cutter.profile.pitch=2"};
+  EXPECT_EQ(scene_json(parse_scene(upper, overrides)), scene_json(parse_scene(kScene, overrides)));
+  EXPECT_EQ(parse_scene(upper, overrides).last_cut().cutter.profile.pitch, 2);
+  EXPECT_THAT(reading(with("teeth = 3", "teeth = 3\nTeeth = 4")), is_refused_with("twice"));
+}
+
 TEST(SceneFile, AbsurdValuesAreRefused) {
   for (const std::string assignment :
        {"cutter.diameter=nan", "cutter.diameter=-20", "cutter.diameter=1e9", "cutter.teeth=2.5",
@@ -61,6 +87,7 @@ TEST(SceneFile, AbsurdValuesAreRefused) {
         << assignment;
   }
   EXPECT_THAT(reading(kScene, {"cutter.runout=[0, 98, 176]"}), is_refused_with("\"98 um\""));
+  EXPECT_THAT(reading(kScene, {"stock.length=1,200 mm"}), is_refused_with("stock.length", "ambiguous"));
   EXPECT_THAT(reading(kScene, {"stock.height=12", "cut.tip_offset=1"}),
               is_refused_with("stock.height", "tip_offset"));
 }
@@ -68,7 +95,8 @@ TEST(SceneFile, AbsurdValuesAreRefused) {
 TEST(SceneFile, EquivalentSpellingsGiveTheSameScene) {
   const Json plain = scene_json(parse_scene(kScene, {"cutter.runout=[0, 0.098, 0]", "cut.axial_depth=12.7"}));
   for (const char* runout :
-       {"cutter.runout=[0, '98 um', 0]", "cutter.runout.2=98 µm", "cutter.runout=[0, '98μm', '0 mm']"}) {
+       {"cutter.runout=[0, '98 um', 0]", "cutter.runout.2=98 µm", "cutter.runout.2=0,098",
+        "cutter.runout=['0', '0,098 mm', 0]", "cutter.runout=[0, '98μm', '0 mm']"}) {
     EXPECT_EQ(scene_json(parse_scene(with("\"NR\"", "\"hr\""), {runout, "cut.axial_depth='0.5 in'"})), plain)
         << runout;
   }

@@ -30,10 +30,30 @@ TEST(Table, ReadsAFileAsPeopleSaveIt) {
            "Tooth;Width (\xB5m)\n1;724\n2;1114,0\n",
            "Part 7, measured 2024\n\nTOOTH;WIDTH [mm];\n1;0,724;\n;;\n2;1,114;\n\n",
            "# comment\n\"tooth\",\"Width, mm\",\"note\"\n1,\"0,724\",\"a, b\"\n2,\"1,114\",\n",
-           "tooth   width_um\n 1   724\n 2  1.114e3\n", "sep=;\ntooth;width_mm\n1; 0.724 \n2;+1.114\n"}) {
+           "tooth   width_um\n 1   724\n 2  1.114e3\n", "sep=;\ntooth;width_mm\n1; 0.724 \n2;+1.114\n",
+           "Width in mm\n0,724\n1,114\n", "TOOTH,WIDTH (\u039CM)\n1,724\n2,1114\n",
+           "tooth;width\n1;0,724 mm\n2;1,114 mm\n", "tooth,width_um\n1,724.0\n2,\"1,114.0\"\n",
+           "tooth;width_um\n1;724,0\n2;1.114,0\n",
+           "tooth;width_um\n1;724\n2;1\xA0"
+           "114\n",
+           // Japanese, Chinese, Greek and DOS code pages.
+           "\x8E\x95,width (\x83\xCAm)\n1,724\n2,1114\n", "tooth,width [\xA6\xCCm]\n1,724\n2,1114\n",
+           "tooth,width (\xECm)\n1,724\n2,1114\n", "tooth,width (\xE6m)\n1,724\n2,1114\n"}) {
     EXPECT_THAT(widths_in(bytes), testing::ElementsAre(testing::DoubleEq(0.724), testing::DoubleEq(1.114)))
         << bytes;
   }
+}
+
+TEST(Table, TakesALoneMarkForADecimalOneWhereNothingSpeaksAgainstIt) {
+  for (const char* bytes :
+       {"tooth;width_mm\n1;1,376\n", "tooth;width_mm\n1;1.376\n", "feed,width_mm\n\"0,6\",\"1,376\"\n"})
+    EXPECT_THAT(widths_in(bytes), testing::ElementsAre(1.376)) << bytes;
+}
+
+TEST(Table, TellsATitleAndOneColumnFromAHeader) {
+  EXPECT_EQ(Table("Edge 7\n0.0,0.1\n0.5,0.2\n", "titled").number(1, 1), 0.2);
+  EXPECT_EQ(Table("0,123\n-0,456\n", "one column").number(1, 0), -0.456);
+  EXPECT_EQ(Table("0,123\n1,456\n", "two columns").number(1, 1), 456);
 }
 
 TEST(Table, RefusesWhatIsAmbiguous) {
@@ -42,6 +62,10 @@ TEST(Table, RefusesWhatIsAmbiguous) {
   EXPECT_THAT(reading("tooth,width\n1,724\n"), is_refused_with("no unit", "--unit"));
   EXPECT_THAT(reading("tooth,width (px)\n1,724\n"), is_refused_with("'px'"));
   EXPECT_THAT(reading("tooth;width_um\n1;724.5\n2;1,114\n"), is_refused_with(":3", "ambiguous"));
+  for (const char* thousands :
+       {"tooth;width_um\n1;724,5\n2;1.114\n", "tooth;width_um\n1;724\n2;1.114\n",
+        "tooth,width_um\n1,724\n2,\"1,114\"\n", "feed\twidth_um\n0.6\t724\n0.6\t1,114\n"})
+    EXPECT_THAT(reading(thousands), is_refused_with(":3", "ambiguous")) << thousands;
   EXPECT_THAT(reading("tooth,width_mm\n1,0.7\n2,wide\n"), is_refused_with(":3", "'wide'"));
   EXPECT_THAT(reading("width_mm,tooth\n0.7,1\n#DIV/0!,2\n"), is_refused_with(":3", "#DIV/0!"));
   EXPECT_THAT(reading("tooth,width_mm\n1,nan\n"), is_refused_with("'nan'"));

@@ -30,6 +30,9 @@ TEST(ScanFiles, TablesAreReadAsInstrumentsAndPeopleSaveThem) {
   expect_small_map(
       "Part 7\r\nz;x;y\r\nµm;mm;mm\r\n6;0,004;0,005\r\n1;0;0\r\n4;0;0,005\r\n2;0,002;0\r\n3;0,004;0\r\n");
   expect_small_map("# x (um) y (um) z (um)\n0 0 1\n2 0 2\n4 0 3\n0 5 4\n4 5 6\n");
+  for (const std::string units : {"# Units: x,y in mm, z in um", "Units: mm, mm, µm",
+                                  "xy unit = mm\nZ-Unit = um", "# units: X [mm] Y [mm] Z [um]"})
+    expect_small_map(units + "\n0 0 1\n0.002 0 2\n0.004 0 3\n0 0.005 4\n0.004 0.005 6\n", {.mm_per_unit = 1});
   expect_small_map("0 0 1\n2 0 2\n4 0 3\n0 5 4\n4 5 6\n", {.mm_per_unit = 1e-3});
   expect_small_map("1,2,3,\n4,,6,\n", {.mm_per_unit = 1e-3, .spacing = Vec2(0.002, 0.005)});
   expect_small_map("y\\x,0,2,4\n0,1,2,3\n5,4,,6\n", {.mm_per_unit = 1e-3});
@@ -92,6 +95,9 @@ TEST(ScanFiles, WhatIsNotStatedIsNeverGuessed) {
     return [=] { parse_scan(bytes, "scan.txt", hints); };
   };
   EXPECT_THAT(reading("0 1\n1 2\n2 3\n"), is_refused_with("scan.txt", "--unit"));
+  for (const std::string units :
+       {"# Units: mm (x), um (z)", "# Units: given in the manual", "# Units: in um"})
+    EXPECT_THAT(reading(units + "\n0 1\n1 2\n2 3\n"), is_refused_with("--unit")) << units;
   EXPECT_THAT(reading("1 2 3 4\n5 6 7 8\n", {.mm_per_unit = 1}), is_refused_with("--spacing"));
   EXPECT_THAT(reading("0 0.1 1\n1.7 0.5 2\n0.3 2.9 3\n2.2 1.3 4\n0.9 0.7 1\n5.1 3.3 2\n", {.mm_per_unit = 1}),
               is_refused_with("point cloud"));

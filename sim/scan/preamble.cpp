@@ -1,0 +1,112 @@
+#include "sim/scan/preamble.h"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include "sim/io/number.h"
+#include "sim/io/text.h"
+
+namespace millscape {
+namespace {
+
+using Names = std::vector<std::string>;
+using AxisUnits = std::array<std::optional<double>, 3>;
+
+std::string_view stripped(std::string_view text, std::string_view letters) {
+  text.remove_prefix(std::min(text.find_first_not_of(letters), text.size()));
+  return text.substr(0, text.find_last_not_of(letters) + 1);
+}
+
+Names joined(const Names& starts, const Names& ends) {
+  Names names;
+  for (const std::string& start : starts) {
+    for (const std::string& end : ends) names.push_back(start + end);
+  }
+  return names;
+}
+
+/// From "um", "mm, um", "mm mm um" or "x and y in mm, z in um". Of any other wording, none.
+AxisUnits units_in(std::string text) {
+  std::ranges::replace_if(
+      text,
+      [](char letter) { return std::string_view(",;:=/&()[]\"").find(letter) != std::string_view::npos; },
+      ' ');
+  const std::vector<std::string_view> words = words_of(text);
+  AxisUnits units;
+  if (!words.empty() && words.size() <= 3 &&
+      std::ranges::all_of(words, [](std::string_view word) { return mm_per_unit(word).has_value(); }))
+    return words.size() > 1 && words[0] == "in" && words[1] != "in"
+               ? units
+               : AxisUnits{mm_per_unit(words.front()), mm_per_unit(words[(words.size() - 1) / 2]),
+                           mm_per_unit(words.back())};
+  std::string axes;
+  for (size_t i = 0; i < words.size(); ++i) {
+    const bool only_joins =
+        words[i] == "and" || (words[i] == "in" && i + 1 < words.size() && mm_per_unit(words[i + 1]));
+    if (only_joins) continue;
+    if (words[i].find_first_not_of("xyz") == std::string_view::npos) {
+      axes += words[i];
+      continue;
+    }
+    if (axes.empty() || !mm_per_unit(words[i])) return {};
+    for (const char axis : std::exchange(axes, "")) units[axis - 'x'] = mm_per_unit(words[i]);
+  }
+  return units;
+}
+
+}  // namespace
+
+Preamble::Preamble(const std::vector<std::string>& lines) {
+  for (const std::string& line : lines) {
+    const std::string lower = lower_case(stripped(std::string_view(line).substr(0, 200), "#%\" \t,;"));
+    const size_t end = lower.find_first_of(":=,;\t");
+    if (end == std::string::npos) continue;
+    std::string name = lower.substr(0, end);
+    std::erase_if(
+        name, [](char letter) { return std::string_view(" _-\"").find(letter) != std::string_view::npos; });
+    settings_.emplace(name, stripped(std::string_view(lower).substr(end), ":=,;\t\" "));
+  }
+}
+
+std::string_view Preamble::value(const std::vector<std::string>& names) const {
+  for (const std::string& name : names) {
+    if (const auto found = settings_.find(name); found != settings_.end()) return found->second;
+  }
+  return {};
+}
+
+std::optional<double> Preamble::length(const std::vector<std::string>& names) const {
+  const Quantity quantity(value(names));
+  const auto number = parse_decimal(quantity.number);
+  const auto unit = mm_per_unit(quantity.unit);
+  return number && unit ? std::optional(in_mm(*number, *unit)) : std::nullopt;
+}
+
+std::optional<double> Preamble::mm_per_value(int axis) const {
+  if (const auto metres = parse_decimal(value({"heightconversionfactor(>m)"})); metres && axis == 2)
+    return 1000 * *metres;
+  const std::array<Names, 3> subjects{Names{"x", "xy", "lateral"}, Names{"y", "x", "xy", "lateral"},
+                                      Names{"z", "height", "value", "data"}};
+  const auto own = mm_per_unit(value(joined(subjects[axis], {"unit", "units"})));
+  return own ? own : units_in(std::string(value({"units", "unit"})))[axis];
+}
+
+std::optional<Vec2> Preamble::spacing(const Vec2& counts) const {
+  const Names words{"pixelsize", "spacing", "pitch", "step", "resolution"};
+  if (const auto both = length(joined({"", "xy", "point", "sample"}, words))) return Vec2::Constant(*both);
+  const auto along = [&](const std::string& axis) {
+    for (const Names& names : {Names{'d' + axis}, joined({axis}, words), joined(words, {axis})}) {
+      if (const auto step = length(names)) return step;
+    }
+    return std::optional<double>();
+  };
+  const auto x = along("x");
+  const auto y = along("y");
+  if (x && (y || counts.y() == 1)) return Vec2(*x, y.value_or(*x));
+  const auto width = length({"width"});
+  const auto height = length({"height"});
+  return width && height ? std::optional<Vec2>(Vec2(*width, *height).cwiseQuotient(counts)) : std::nullopt;
+}
+
+}  // namespace millscape

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "profiles/segment.h"
+
+namespace millscape {
+
+/// What the lines above a scan's table say, as in "pixel size = 0.37 µm" or "# Units: x, y in mm; z in µm".
+class Preamble {
+ public:
+  explicit Preamble(const std::vector<std::string>& lines);
+
+  /// Of x (0), y (1) or the heights (2).
+  [[nodiscard]] std::optional<double> mm_per_value(int axis) const;
+
+  /// Of a matrix with this many points each way.
+  [[nodiscard]] std::optional<Vec2> spacing(const Vec2& counts) const;
+
+ private:
+  /// Of the first of these settings that there is; empty if there is none.
+  [[nodiscard]] std::string_view value(const std::vector<std::string>& names) const;
+  [[nodiscard]] std::optional<double> length(const std::vector<std::string>& names) const;
+
+  /// In lower case, by names without their spaces, hyphens and underscores.
+  std::map<std::string, std::string> settings_;
+};
+
+}  // namespace millscape
