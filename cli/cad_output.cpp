@@ -51,9 +51,7 @@ void write_cad(RunOutput& run, const char* word, const char* name, const Patches
     warn(report, fmt::format("{} will have {}", name, size_advice(simulation)));
 
   // Exact surfaces cost no more than rough ones, so a looser tolerance than the default is not used.
-  const double tolerance = std::max(
-      std::min(simulation.mesh_tolerance(), default_mesh_tolerance(simulation.scene(), simulation.surface())),
-      kLeastPatchTolerance);
+  const double tolerance = std::max(simulation.fine_tolerance(), kLeastPatchTolerance);
   try {
     const StepSummary summary = write_valid_step(patches, tolerance, run.results.folder.aside(name));
     report[word] = {{"faces", summary.faces},

@@ -6,7 +6,6 @@
 #include "cli/cad_output.h"
 #include "cli/command.h"
 #include "cli/outputs.h"
-#include "sim/carve/memory.h"
 #include "sim/report/csv_files.h"
 #include "sim/report/report.h"
 #include "sim/report/run_summary.h"
@@ -41,7 +40,7 @@ Outcome run(const RunArguments& arguments) {
   if (kinds.empty()) return outcome_of(report_json(simulation), simulation, arguments);
 
   // First, whatever may refuse the scene.
-  check_carve_fits(simulation.scene(), wants("vdb") ? Keep::voxels : Keep::passes);
+
   if (wants("step") || wants("sheet")) check_step_size(simulation);
   simulation.workpiece();
   Results results(folder_for(arguments.out, arguments.scene.path));

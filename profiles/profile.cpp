@@ -91,6 +91,8 @@ void draw_groove(const Profile& profile, Pen& pen) {
 }
 
 void draw_sine(const Profile& profile, Pen& pen) {
+  if (profile.depth > 2 * profile.pitch)
+    throw ShapeError("depth", fmt::format("must be at most {:g} mm, twice the pitch", 2 * profile.pitch));
   const double wavenumber = 2 * std::numbers::pi / profile.pitch;
   const double amplitude = profile.depth / 2;
   const auto tangent = [&](double s) {

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "sim/carve/memory.h"
+#include "sim/surface/sizes.h"
 
 namespace millscape {
 
@@ -75,9 +76,11 @@ const std::vector<Mesh>& Simulation::chip_solids() {
 const Workpiece& Simulation::workpiece() {
   if (!workpiece_) {
     check_carve_fits(scene_, keep_);
+    const std::vector<Pass> passes = toolpath_.passes_shaping(scene_);
+    check_mesh_fits(scene_, fine_tolerance());
     workpiece_ = timed("carve", [&] {
       Workpiece carved(stock_box(scene_), scene_.voxel, keep_);
-      carved.carve(toolpath_.passes_shaping(scene_));
+      carved.carve(passes);
       return carved;
     });
   }
@@ -97,11 +100,15 @@ const Mesh& Simulation::solid() {
   return *solid_;
 }
 
+double Simulation::fine_tolerance() {
+  return std::min(mesh_tolerance(), default_mesh_tolerance(scene_, surface()));
+}
+
 double Simulation::volume() {
-  const double fine_enough = default_mesh_tolerance(scene_, surface());
-  if (mesh_tolerance() <= fine_enough) return solid().volume();
+  const double tolerance = fine_tolerance();
+  if (tolerance == mesh_tolerance()) return solid().volume();
   const Workpiece& carved = workpiece();
-  return timed("mesh", [&] { return solid_mesh(scene_, toolpath_, carved, fine_enough).volume(); });
+  return timed("mesh", [&] { return solid_mesh(scene_, toolpath_, carved, tolerance).volume(); });
 }
 
 const ReliefMesh& Simulation::relief() {

@@ -37,11 +37,13 @@ class Simulation {
   Simulation& with_smooth_edge();
   /// For each tooth of the last cut.
   const std::vector<Mesh>& chip_solids();
-  /// The whole stock, carved at the scene's voxel size. Throws InputError if it would not fit in memory.
+  /// The whole stock, carved at the scene's voxel size. Throws InputError if it or its mesh is too large.
   const Workpiece& workpiece();
   double mesh_tolerance();
+  /// The same, but no looser than the default.
+  double fine_tolerance();
   const Mesh& solid();
-  /// Measured on a mesh that is at least as fine as the default, whatever tolerance the scene sets.
+  /// Measured on a mesh of the fine tolerance.
   double volume();
   /// Over the stock's length and the whole finished span.
   const ReliefMesh& relief();

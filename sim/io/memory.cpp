@@ -2,21 +2,23 @@
 
 #include <fmt/core.h>
 #include <sys/resource.h>
-#include <unistd.h>
 
 #include <algorithm>
+#include <cmath>
 #include <fstream>
 #include <limits>
 #include <string>
 
 #include "sim/io/error.h"
+#include "sim/io/text.h"
 
 namespace millscape {
 namespace {
 
 /// The number that follows `label` in a file, or the file's first.
-double number_in_file(const char* path, const std::string& label = "") {
+double number_in_file(const std::filesystem::path& path, const std::string& label = "") {
   std::ifstream file(path);
+  file.imbue(std::locale::classic());
   for (std::string word; !label.empty() && file >> word && word != label;) {
   }
   double value = 0;
@@ -24,22 +26,62 @@ double number_in_file(const char* path, const std::string& label = "") {
   return std::numeric_limits<double>::infinity();
 }
 
+bool fits(double bytes) {
+  constexpr double kAlwaysFits = 1e7;
+  return bytes < kAlwaysFits || bytes <= available_memory();
+}
+
+std::string count_text(double count) {
+  return count < 1e6 ? fmt::format("{:.0f}", count)
+                     : fmt::format("{:.{}f} million", count / 1e6, count < 1e7 ? 1 : 0);
+}
+
 }  // namespace
 
-double available_memory() {
-  double bytes = std::min({1024 * number_in_file("/proc/meminfo", "MemAvailable:"),
-                           number_in_file("/sys/fs/cgroup/memory.max"),
-                           number_in_file("/sys/fs/cgroup/memory/memory.limit_in_bytes")});
-  if (rlimit limit{}; getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY) {
-    const double mapped = number_in_file("/proc/self/statm") * static_cast<double>(sysconf(_SC_PAGESIZE));
-    bytes = std::min(bytes, static_cast<double>(limit.rlim_cur) - mapped);
+double control_group_limit(const std::filesystem::path& listing, const std::filesystem::path& root) {
+  double least = std::numeric_limits<double>::infinity();
+  std::ifstream file(listing);
+  // A line is "number:controllers:path", with no controllers in version 2.
+  for (std::string line; std::getline(file, line);) {
+    const std::vector<std::string_view> fields = split(line, ':');
+    if (fields.size() != 3 || (!fields[1].empty() && fields[1] != "memory")) continue;
+    std::filesystem::path group = root / fields[1];
+    for (const std::string_view name : split(fields[2], '/')) {
+      group /= name;
+      least = std::min(least,
+                       number_in_file(group / (fields[1].empty() ? "memory.max" : "memory.limit_in_bytes")));
+    }
   }
-  return bytes;
+  return least;
+}
+
+double available_memory() {
+  const auto used = [](const char* label) { return 1024 * number_in_file("/proc/self/status", label); };
+  double bytes = 1024 * number_in_file("/proc/meminfo", "MemAvailable:");
+  const auto keep_within = [&](double limit, const char* label) {
+    if (std::isfinite(limit) && std::isfinite(used(label))) bytes = std::min(bytes, limit - used(label));
+  };
+  keep_within(control_group_limit(), "VmRSS:");
+  for (const auto& [resource, label] : {std::pair(RLIMIT_AS, "VmSize:"), {RLIMIT_DATA, "VmData:"}}) {
+    if (rlimit limit{}; getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
+      keep_within(static_cast<double>(limit.rlim_cur), label);
+  }
+  return std::max(bytes, 0.0);
+}
+
+void check_demand(const Demand& demand, std::string_view remedy) {
+  const double bytes = demand.count * demand.bytes_each;
+  if (demand.count <= demand.most && fits(bytes)) return;
+  const std::string obstacle = demand.count <= demand.most
+                                   ? fmt::format("which take about {:.3g} GB, but {:.3g} GB are free",
+                                                 bytes / 1e9, available_memory() / 1e9)
+                                   : "but the limit is " + count_text(demand.most);
+  throw InputError(fmt::format("the scene needs about {} {}, {}: {}", count_text(demand.count), demand.things,
+                               obstacle, remedy));
 }
 
 void check_file_fits(std::string_view name, double bytes) {
-  constexpr double kAlwaysFits = 1e7;
-  if (bytes < kAlwaysFits || bytes <= available_memory()) return;
+  if (fits(bytes)) return;
   throw InputError(fmt::format(
       "{}: working on it needs about {:.3g} GB, but {:.3g} GB are free; crop it, or thin its points", name,
       bytes / 1e9, available_memory() / 1e9));

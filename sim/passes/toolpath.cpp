@@ -1,20 +1,16 @@
 #include "sim/passes/toolpath.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 #include <numbers>
 #include <random>
 
-#include "sim/io/error.h"
+#include "sim/io/memory.h"
 
 namespace millscape {
 namespace {
 
 using std::numbers::pi;
-
-constexpr double kMostPasses = 2e7;
 
 /// The frame with this z axis whose x axis lies nearest to `front`.
 Eigen::Matrix3d frame_of(const Vec3& axis, const Vec3& front) {
@@ -79,7 +75,11 @@ void add_raster_tracks(const Scene& scene, const Cut& cut, const Raster& raster,
 
   // In up milling the uncut stock lies on the cutter's +Y side.
   const int step = cut.direction == Direction::up ? 1 : -1;
-  const int beyond = static_cast<int>(std::ceil(half_width(cut, raster, axis) / raster.stepover));
+  const double overhang = half_width(cut, raster, axis);
+  check_demand({"lines of the raster", (scene.stock.thickness + 2 * overhang) / raster.stepover, 1e5,
+                2 * sizeof(Track)},
+               "raise cut.stepover, or lower stock.thickness");
+  const int beyond = static_cast<int>(std::ceil(overhang / raster.stepover));
   const int across = static_cast<int>(std::ceil(scene.stock.thickness / raster.stepover));
   const int first = step > 0 ? -beyond : across + beyond - 1;
   for (int i = 0; i < across + 2 * beyond; ++i) {
@@ -121,6 +121,30 @@ std::optional<Interval> tip_span(const Track& track, const Box& box, bool finish
   return Interval{box.min().x() - from_tip[1] - lagging, box.max().x() - from_tip[0] + lagging};
 }
 
+/// The first and last revolutions, as fractions, in which they do.
+std::optional<Interval> revolution_span(const Track& track, const Box& box, bool finishing) {
+  const auto span = tip_span(track, box, finishing);
+  if (!span) return std::nullopt;
+  const auto revolution_at = [&](double x) { return (x - track.origin.x()) / track.feed_per_rev(); };
+  const auto [first, last] = std::minmax({revolution_at(span->front()), revolution_at(span->back())});
+  return Interval{first, last};
+}
+
+std::shared_ptr<const MountedCutter> mounted(const Scene& scene, const Cut& cut) {
+  const Cutter& cutter = cut.cutter;
+  // The margin keeps the serration's end out of the band of any grid.
+  const double length = engaged_length(cut) + cutter.radius() / 2;
+  if (cutter.profile.type != ProfileType::smooth) {
+    const double pitches =
+        cutter.teeth * (std::max(length, 2 * cutter.corner_radius) / cutter.profile.pitch + 1);
+    check_demand({"lines and arcs for its edges",
+                  pitches * static_cast<double>(one_pitch(cutter.profile).size()), 5e6, 250},
+                 "check cutter.profile.pitch, lower cut.axial_depth, or thin a measured edge's points");
+  }
+  return std::make_shared<MountedCutter>(cutter, length,
+                                         leaves_floor(scene, cut) ? ToothEnd::end_edge : ToothEnd::open);
+}
+
 }  // namespace
 
 Toolpath::Toolpath(const Scene& scene) {
@@ -128,10 +152,7 @@ Toolpath::Toolpath(const Scene& scene) {
   for (const Cut& cut : scene.cuts) {
     Track track;
     track.cut = static_cast<int>(&cut - scene.cuts.data());
-    // The margin keeps the serration's end out of the band of any grid.
-    track.cutter =
-        std::make_shared<MountedCutter>(cut.cutter, engaged_length(cut) + cut.cutter.radius() / 2,
-                                        leaves_floor(scene, cut) ? ToothEnd::end_edge : ToothEnd::open);
+    track.cutter = mounted(scene, cut);
     if (cut.raster) {
       add_raster_tracks(scene, cut, *cut.raster, track, tracks);
     } else {
@@ -146,18 +167,18 @@ std::vector<Pass> Toolpath::passes_through(const Box& box) const { return passes
 std::vector<Pass> Toolpath::passes_finishing(const Box& box) const { return passes_within(box, true); }
 
 std::vector<Pass> Toolpath::passes_within(const Box& box, bool finishing) const {
+  double count = 0;
+  for (const Track& track : *tracks_)
+    count += track.teeth() * length_of(revolution_span(track, box, finishing).value_or(Interval{}));
+  // Most of a pass's memory is the carve's bounds on its field.
+  check_demand({"tooth passes", count, 2e7, 1000},
+               "lower stock.length, or raise cut.feed_per_rev or cut.stepover");
+
   std::vector<Pass> passes;
   for (const Track& track : *tracks_) {
-    const auto span = tip_span(track, box, finishing);
+    const auto span = revolution_span(track, box, finishing);
     if (!span) continue;
-    const auto revolution_at = [&](double x) { return (x - track.origin.x()) / track.feed_per_rev(); };
-    const auto [first, last] = std::minmax({revolution_at(span->front()), revolution_at(span->back())});
-    if (static_cast<double>(passes.size()) + (last - first) * track.teeth() > kMostPasses) {
-      throw InputError(
-          fmt::format("the scene needs more than {:.0f} tooth passes: shorten the stock, or raise the feed "
-                      "or the stepover",
-                      kMostPasses));
-    }
+    const auto [first, last] = *span;
     for (auto revolution = static_cast<int>(std::floor(first)) - 2; revolution <= last + 1; ++revolution) {
       for (int tooth = 0; tooth < track.teeth(); ++tooth) {
         // A tooth meets a wall a quarter of a turn before or after it faces the front.

@@ -10,6 +10,7 @@ namespace millscape {
 /// The tracks of a scene's cuts, in the order in which they are cut.
 class Toolpath {
  public:
+  /// Throws InputError if its edges or its tracks are past the limits.
   explicit Toolpath(const Scene& scene);
 
   [[nodiscard]] const std::vector<Track>& tracks() const { return *tracks_; }

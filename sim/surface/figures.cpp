@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "sim/mesh/strips.h"
+#include "sim/surface/sizes.h"
 
 namespace millscape {
 namespace {
@@ -40,16 +41,7 @@ ToothMarks marks_of(int cut, int tooth, const Survey& survey, const std::vector<
   return marks;
 }
 
-}  // namespace
-
-std::optional<Spread> spread_of(std::vector<double> values) {
-  if (values.empty()) return std::nullopt;
-  std::ranges::sort(values);
-  return Spread{(values[values.size() / 2] + values[(values.size() - 1) / 2]) / 2, values.front(),
-                values.back()};
-}
-
-Window figure_window(const Scene& scene) {
+Window window_of(const Scene& scene) {
   const Interval across = measured_span(scene);
   if (scene.window_along) return {*scene.window_along, across, false};
 
@@ -63,6 +55,21 @@ Window figure_window(const Scene& scene) {
             feed * scene.last_cut().cutter.lag_rad_per_mm() / (2 * std::numbers::pi)};
   }
   return {{0, feed * std::max(1.0, std::floor(scene.stock.length / feed + 1e-9))}, across, false};
+}
+
+}  // namespace
+
+std::optional<Spread> spread_of(std::vector<double> values) {
+  if (values.empty()) return std::nullopt;
+  std::ranges::sort(values);
+  return Spread{(values[values.size() / 2] + values[(values.size() - 1) / 2]) / 2, values.front(),
+                values.back()};
+}
+
+Window figure_window(const Scene& scene) {
+  const Window window = window_of(scene);
+  check_survey_fits(scene, window);
+  return window;
 }
 
 Workpiece carve_window(const Scene& scene, const Toolpath& toolpath, const Window& window,

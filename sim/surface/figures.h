@@ -46,6 +46,7 @@ struct SurfaceFigures {
 };
 
 /// The scene's window; by default one revolution where the surface repeats, and otherwise the stock's length.
+/// Throws InputError if it has too many cells.
 Window figure_window(const Scene& scene);
 
 /// Carves just enough of the stock to cover a window, on a grid that is chosen for speed.

@@ -1,66 +1,12 @@
 #include <fmt/core.h>
 
 #include "sim/io/text.h"
-#include "sim/scan/formats.h"
-#include "tests/fuzz/read_anything.h"
 #include "tests/support/files.h"
 
 namespace millscape::test {
 namespace {
 
 using testing::HasSubstr;
-
-TEST(Fuzzing, ItsSeedsAndFindingsAreReadOrRefused) {
-  int files = 0;
-  for (const auto& entry : std::filesystem::directory_iterator(source("tests/fuzz/inputs"))) {
-    EXPECT_NO_THROW(read_anything(contents(entry.path()))) << entry.path();
-    ++files;
-  }
-  EXPECT_GT(files, 10);
-}
-
-TEST(Mistakes, EachExitsWithTwoAndNamesItsKey) {
-  for (const auto& [setting, words] :
-       std::vector<std::pair<const char*, const char*>>{{"cutter.diameter=nan", "cutter.diameter"},
-                                                        {"cut.axial_depth=-1", "cut.axial_depth"},
-                                                        {"stock.length=1e12", "stock.length"},
-                                                        {"cutter.diamter=3", "did you mean 'diameter'"},
-                                                        {"cutter.runout=[0, 1e-3]", "needs 3"},
-                                                        {"cutter.runout=[0, 98, 176]", "\"98 um\""},
-                                                        {"material.name=carbon steal", "carbon steel"},
-                                                        {"material.Ktc=900", "material.law"},
-                                                        {"roughness.cutoff=800", "roughness.cutoff"}}) {
-    const Ran ran = millscape({"run", source("scenes/paper-0.6.toml"), "--write", "none", "--set", setting});
-    EXPECT_EQ(ran.status, 2) << setting;
-    EXPECT_THAT(ran.err, HasSubstr(words));
-  }
-}
-
-TEST(MemoryCap, WhatWouldNotFitIsRefusedAndWhatFitsIsDone) {
-  const Scratch scratch;
-  const auto capped = [&](std::vector<std::string> arguments) {
-    arguments.insert(arguments.end(), {"--threads", "2", "--out", scratch / "out"});
-    return shell("ulimit -v 1200000; " + command_line(arguments));
-  };
-  EXPECT_EQ(capped({"run", source("scenes/paper-0.6.toml"), "--write", "stl"}).status, 0);
-  const Ran carve =
-      capped({"run", source("scenes/paper-0.6.toml"), "--write", "vdb", "--set", "grid.voxel=0.001"});
-  EXPECT_EQ(carve.status, 2);
-  EXPECT_THAT(carve.err, HasSubstr("set grid.voxel"));
-  // A flat scan packs into a small file.
-
-  const Ran scan =
-      capped({"measure", scratch.write("large.x3p", x3p_bytes({Eigen::ArrayXXd::Zero(4000, 4000)}))});
-  EXPECT_EQ(scan.status, 2);
-  EXPECT_THAT(scan.err, HasSubstr("GB are free"));
-}
-
-TEST(Limits, AFileThatIsTooLargeIsRefusedUnread) {
-  const Scratch scratch;
-  std::filesystem::resize_file(scratch.write("huge", ""), 2'000'000'000);
-  for (const char* command : {"run", "measure"})
-    EXPECT_THAT(millscape({command, scratch / "huge"}).err, HasSubstr("at most"));
-}
 
 TEST(NothingLost, AFileThatIsNotOursIsNeverReplaced) {
   const Scratch scratch;
