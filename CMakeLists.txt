@@ -17,8 +17,9 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
 endif()
 # Contracting to fused multiply-adds would make results depend on the processor.
 add_compile_options(-Wall -Wextra -Wpedantic -ffp-contract=off -fno-math-errno -fno-semantic-interposition
-
                     $<$<BOOL:${MILLSCAPE_WERROR}>:-Werror>)
+# Within a project that sets no build type, the simulator would be too slow to use.
+add_compile_options("$<$<CONFIG:>:-O2;-DNDEBUG>")
 
 include(GNUInstallDirs)
 include(cmake/dependencies.cmake)

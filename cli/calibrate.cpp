@@ -8,6 +8,7 @@
 #include "sim/io/progress.h"
 #include "sim/report/loads.h"
 #include "sim/scene/scene_json.h"
+#include "sim/version.h"
 #include "viz/captions.h"
 #include "viz/page/load_plots.h"
 
@@ -101,7 +102,7 @@ Outcome calibrate_law(const CalibrateArguments& arguments) {
         found[0], found[1], arguments.axes));
   }
   Material& material = scene.material.emplace(Material{Law::linear_edge, "", {}});
-  Json document{{"format", 1}, {"material", {{"law", "linear-edge"}}}};
+  Json document = new_report({{"material", {{"law", "linear-edge"}}}});
   for (int i = 0; i < 6; ++i) {
     document["material"][kLinearEdgeKeys[i]] =
         material.constants.emplace_back(kLinearEdgeKeys[i], rounded(found[i], 5)).second;

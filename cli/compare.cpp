@@ -7,6 +7,7 @@
 #include "sim/io/progress.h"
 #include "sim/report/comparison.h"
 #include "sim/scene/scene_json.h"
+#include "sim/version.h"
 #include "viz/captions.h"
 #include "viz/page/photo.h"
 #include "viz/page/texture_page.h"
@@ -37,7 +38,7 @@ Outcome compare(const CompareArguments& arguments) {
   check(arguments);
   const Scene scene = arguments.scene.source().scene();
   const Progress progress("comparing");
-  Outcome outcome{{{"format", 1}}, {}};
+  Outcome outcome{new_report(), {}};
   Json& document = outcome.document;
   const std::string measured = arguments.file.path.empty() ? arguments.photo : arguments.file.path;
   Page page(fmt::format("{} against {}", std::filesystem::path(arguments.scene.path).stem().string(),

@@ -6,6 +6,7 @@
 #include "cli/results.h"
 #include "sim/loads/contact_time.h"
 #include "sim/report/loads.h"
+#include "sim/version.h"
 
 namespace millscape::cli {
 namespace {
@@ -35,11 +36,10 @@ Outcome contact(const ContactArguments& arguments) {
                               90 - degrees(std::asin(std::min(cut.half_width() / cut.corner_radius, 1.0))));
   cut.stepover = within("--stepover", arguments.stepover.mm, 1e-4, cut.half_width());
   cut.feed_per_tooth = within("--feed-per-tooth", arguments.feed_per_tooth.mm, 1e-4, cut.diameter / 4);
-  Json document{{"format", 1}};
-  document.update(regime_json(cut.contact_turn_rad(),
-                              static_cast<int>(within("--teeth", arguments.teeth, 1, 200)),
-                              within("--spindle-speed", arguments.spindle_speed, 1e-3, 1e7),
-                              within("--natural-period", arguments.natural_period, 1e-6, 1)));
+  Json document = new_report(regime_json(cut.contact_turn_rad(),
+                                         static_cast<int>(within("--teeth", arguments.teeth, 1, 200)),
+                                         within("--spindle-speed", arguments.spindle_speed, 1e-3, 1e7),
+                                         within("--natural-period", arguments.natural_period, 1e-6, 1)));
   document["working_diameter_mm"] = rounded(cut.working_diameter());
   document["notes"] = {
       "This is the source's formula, which gave times 8 to 17% longer than those that it measured."};

@@ -11,6 +11,7 @@
 #include "sim/report/comparison.h"
 #include "sim/scene/scene_json.h"
 #include "sim/surface/figures.h"
+#include "sim/version.h"
 #include "viz/captions.h"
 #include "viz/page/texture_page.h"
 
@@ -78,10 +79,9 @@ Outcome fit(const FitArguments& arguments) {
     fit = fit_cells(source, names, table.cells, arguments.rz.mm);
     compared = cell_comparison_json(fit.scene, table, fit.scale);
   }
-  Json document{{"format", 1},
-                {"fitted", fit.values},
-                {"uncertainty", fit.deviations},
-                {"h_max_um", microns(measure_surface(fit.scene).h_max())}};
+  Json document = new_report({{"fitted", fit.values},
+                              {"uncertainty", fit.deviations},
+                              {"h_max_um", microns(measure_surface(fit.scene).h_max())}});
   document.update(compared);
   document.update(about_file);
   Json notes = fit.notes;

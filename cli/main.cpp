@@ -42,6 +42,8 @@ Status parse_and_run(int count, char** arguments) {
   app.set_version_flag("--version", std::string("millscape ") + version());
   app.require_subcommand(1);
   app.fallthrough();
+  app.footer(
+      "Each command has its own --help. To begin:\n  millscape new mine.toml\n  millscape run mine.toml");
   bool json = false;
   int threads = 0;
   const auto add_common = [&](CLI::App& to) {

@@ -41,7 +41,7 @@ Filtering filtering_for(const HeightMap& map, const MeasureArguments& arguments)
 
 Outcome measure(const MeasureArguments& arguments) {
   const Progress progress("measuring");
-  Json document{{"format", 1}, {"version", version()}};
+  Json document = new_report();
   const HeightMap map = arguments.file.scan(document);
   const Measurement measurement(map, filtering_for(map, arguments));
   document.update(measurement.json);

@@ -7,6 +7,7 @@
 #include "cli/examples.h"
 #include "sim/io/error.h"
 #include "sim/io/output.h"
+#include "sim/version.h"
 
 namespace millscape::cli {
 namespace {
@@ -25,7 +26,7 @@ Outcome write_new(const NewArguments& arguments) {
   OutputFolder folder(path.parent_path());
   folder.write(path.filename(), example_scenes().at(arguments.from));
   folder.commit();
-  return {{{"format", 1}, {"files", {arguments.file}}},
+  return {new_report({{"files", {arguments.file}}}),
           Summary().add(fmt::format("Wrote {0}. Edit it, and then: millscape run {0}", arguments.file))};
 }
 

@@ -33,6 +33,7 @@ void write_stills(RunOutput& run) {
   try {
     write_pictures(run.simulation, view_of(run), run.results.folder.aside());
   } catch (const NoDisplay& error) {
+    run.can_draw = false;
     warn(run.results.document, fmt::format("no pictures were written: {}", error.what()));
   }
 }
@@ -59,6 +60,7 @@ void write_outlines(RunOutput& run) {
 
 /// The pictures that were written, or else ones that are drawn for the page alone.
 std::vector<std::string> stills_of(RunOutput& run) {
+  if (!run.can_draw) return {};
   OutputFolder& folder = run.results.folder;
   OutputFolder scratch(folder.aside());
   const bool drawn = std::filesystem::exists(folder.aside("chips.png"));

@@ -17,6 +17,7 @@ struct RunOutput {
   Results& results;
   std::string title;
   std::optional<ReliefView> view{};
+  bool can_draw = true;
   Status status = Status::done;  ///< A file that cannot be made does not hold up the others.
 };
 

@@ -35,6 +35,26 @@ std::set<std::string> our_files(const std::filesystem::path& folder) {
   return names;
 }
 
+std::vector<std::string> names_with_report(const OutputFolder& folder) {
+  std::vector<std::string> names = folder.names();
+  names.emplace_back("report.json");
+  return names;
+}
+
+/// Those of earlier runs that would stay. Throws InputError if one that is not ours would be replaced.
+std::set<std::string> staying_files(const OutputFolder& folder) {
+  std::set<std::string> earlier = our_files(folder.folder());
+  for (const std::string& name : names_with_report(folder)) {
+    const std::filesystem::path path = folder.folder() / name;
+    if (earlier.erase(name) == 0 && std::filesystem::exists(std::filesystem::symlink_status(path)))
+      throw InputError(
+          fmt::format("{} is in the way, and no report.json beside it says that Millscape wrote it: move it, "
+                      "or give another --out",
+                      path.string()));
+  }
+  return earlier;
+}
+
 }  // namespace
 
 void warn(Json& document, const std::string& message) {
@@ -63,21 +83,22 @@ Outcome PageOutput::deliver(Outcome outcome, const std::filesystem::path& input,
   return outcome;
 }
 
+Results::Results(const std::filesystem::path& path) : folder(path) { check_way(); }
+
+void Results::check_way() const {
+  const FolderLock lock(folder.folder());
+  staying_files(folder);
+}
+
 std::string Results::commit() {
   const std::filesystem::path& place = folder.folder();
-  std::vector<std::string> names = folder.names();
-  names.emplace_back("report.json");
-  std::set<std::string> earlier = our_files(place);
+  // Two runs that end together must not take turns at replacing files.
+  const FolderLock lock(place);
+  const std::vector<std::string> names = names_with_report(folder);
+  const std::set<std::string> earlier = staying_files(folder);
   const std::string notice = fmt::format(
       "A run was stopped as it replaced these files, which may now be of two runs. Run it again.\n{}\n{}\n",
       fmt::join(earlier, "\n"), fmt::join(names, "\n"));
-  for (const std::string& name : names) {
-    if (earlier.erase(name) == 0 && std::filesystem::exists(std::filesystem::symlink_status(place / name)))
-      throw InputError(
-          fmt::format("{} is in the way, and no report.json beside it says that Millscape wrote it: move it, "
-                      "or give another --out",
-                      (place / name).string()));
-  }
   document["files"] = names;
   if (!earlier.empty()) {
     document["earlier_files"] = earlier;

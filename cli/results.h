@@ -14,8 +14,11 @@ void warn(Json& document, const std::string& message);
 
 /// A command's document, and the files that go into one folder with it.
 struct Results {
-  /// Throws InputError if the folder cannot be written to.
-  explicit Results(const std::filesystem::path& path) : folder(path) {}
+  /// Throws InputError if the folder cannot be written to, or holds a report.json that is not ours.
+  explicit Results(const std::filesystem::path& path);
+
+  /// Throws InputError if a file that has been written so far would replace one that is not ours.
+  void check_way() const;
 
   /// Lists the files in the document, writes it as report.json, and puts them all in place.
   /// Returns a sentence that says so.

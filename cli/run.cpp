@@ -49,7 +49,10 @@ Outcome run(const RunArguments& arguments) {
   results.folder.write("cells.csv", cells_csv(simulation));
   if (simulation.scene().material) results.folder.write("forces.csv", forces_csv(simulation));
   RunOutput output{simulation, results, std::filesystem::path(arguments.scene.path).stem()};
-  for (const OutputKind& kind : kinds) simulation.timed("write_" + kind.word, [&] { kind.write(output); });
+  for (const OutputKind& kind : kinds) {
+    results.check_way();
+    simulation.timed("write_" + kind.word, [&] { kind.write(output); });
+  }
 
   Outcome outcome = outcome_of(results.document, simulation, arguments);
   results.document = outcome.document;

@@ -5,6 +5,7 @@
 
 #include "cli/results.h"
 #include "sim/io/error.h"
+#include "sim/version.h"
 #include "viz/page/load_plots.h"
 
 namespace millscape::cli {
@@ -48,7 +49,7 @@ Outcome saw(const SawArguments& arguments) {
   const double entry = entry_deg(arguments);
   const double angle = within("--angle", arguments.angle.value_or(entry), -180, 180);
 
-  Json document{{"format", 1}, {"angle_deg", rounded(angle)}};
+  Json document = new_report({{"angle_deg", rounded(angle)}});
   const bool cuts = angle <= 90 && angle >= (arguments.depth.mm ? entry : -90);
   const Json hands{tooth_json(tooth, cuts ? feed : 0, angle),
                    tooth_json(tooth.other_hand(), cuts ? feed : 0, angle)};

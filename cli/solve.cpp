@@ -66,11 +66,9 @@ Outcome solve_for(const SolveArguments& arguments) {
   const Solution solution = solve(source, arguments.key, limits, range_in(arguments.range));
 
   const Json& row = solution.rows.at(solution.value.value_or(solution.best));
-  Json document{{"format", 1},
-                {"version", version()},
-                {"key", arguments.key},
-                {"value", figure(solution.value.value_or(kUndefined), 12)},
-                {"binding", solution.binding}};
+  Json document = new_report({{"key", arguments.key},
+                              {"value", figure(solution.value.value_or(kUndefined), 12)},
+                              {"binding", solution.binding}});
   document[solution.value ? "figures" : "best"] = row;
   Summary::Rows table{{"limit", "figure"}};
   bool serves = true;

@@ -6,6 +6,7 @@
 
 #include "cli/results.h"
 #include "sim/io/error.h"
+#include "sim/version.h"
 
 namespace millscape::cli {
 namespace {
@@ -62,7 +63,7 @@ double coefficient_for(const StrengthArguments& arguments, double mc, Json& docu
 Outcome strength(const StrengthArguments& arguments) {
   if (arguments.diameter.mm.has_value() == arguments.feed_per_tooth.mm.has_value())
     throw InputError("give either --diameter or --feed-per-tooth, to find the other");
-  Outcome outcome{{{"format", 1}, {"notes", Json::array()}}, {}};
+  Outcome outcome{new_report({{"notes", Json::array()}}), {}};
   Json& document = outcome.document;
   StrengthCase job{0,
                    0,

@@ -106,7 +106,7 @@ Outcome StudyRun::run(const SceneSource& source, const Scene& typical, const Stu
   const std::string suffix = '-' + presenter.command;
   const std::filesystem::path folder = folder_for(output.out, source.path(), suffix);
   if (keeps)
-    static_cast<void>(OutputFolder(folder));  // It makes the folder, or refuses it before any work is done.
+    static_cast<void>(Results(folder));  // It makes the folder, or refuses it before any work is done.
   const Journal journal(folder, source, study, part);
   StudyRows rows = keeps ? journal.read() : StudyRows();
   std::erase_if(rows, [&](const auto& row) {
@@ -125,12 +125,7 @@ Outcome StudyRun::run(const SceneSource& source, const Scene& typical, const Stu
   });
 
   const bool complete = rows.size() == study.count;
-  Outcome outcome{{{"format", 1},
-                   {"version", version()},
-                   {"cases", study.count},
-                   {"complete", complete},
-                   {"rows", Json::array()}},
-                  {}};
+  Outcome outcome{new_report({{"cases", study.count}, {"complete", complete}, {"rows", Json::array()}}), {}};
   Json& document = outcome.document;
   for (const auto& [index, row] : rows) document["rows"].push_back(row);
   if (interrupted && !complete) {

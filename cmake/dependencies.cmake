@@ -11,7 +11,7 @@ pkg_check_modules(archives REQUIRED IMPORTED_TARGET libzip libmd)
 
 if(MILLSCAPE_PROGRAM)
   find_package(CLI11 REQUIRED)
-  find_package(TIFF REQUIRED)
+  pkg_check_modules(photographs REQUIRED IMPORTED_TARGET libpng libtiff-4 libturbojpeg)
   # Without named components, VTK asks for Qt.
   find_package(VTK 9.1 REQUIRED COMPONENTS
                CommonCore CommonDataModel FiltersCore InteractionStyle IOCore IOGeometry IOImage IOPLY IOXML

@@ -1,7 +1,18 @@
 #pragma once
 
+#include "sim/io/json.h"
+
 namespace millscape {
 
+inline constexpr int kReportFormat = 1;
+
 const char* version();
+
+/// A document that starts with its format and the program's version, and goes on with `rest`.
+inline Json new_report(const Json& rest = Json::object()) {
+  Json report{{"format", kReportFormat}, {"version", version()}};
+  report.update(rest);
+  return report;
+}
 
 }  // namespace millscape

@@ -3,11 +3,13 @@ include(GoogleTest)
 set(test_paths MILLSCAPE_SOURCE="${PROJECT_SOURCE_DIR}" MILLSCAPE_PROGRAM="$<TARGET_FILE:millscape>")
 
 file(GLOB sources CONFIGURE_DEPENDS support/*.cpp profiles/*.cpp texture/*.cpp loads/*.cpp sim/*.cpp viz/*.cpp cli/*.cpp)
-add_executable(millscape_tests ${sources})
+add_executable(millscape_tests ${sources} ../api/millscape.cpp)
+target_include_directories(millscape_tests PRIVATE ../api/include)
 add_dependencies(millscape_tests millscape)
 target_compile_definitions(millscape_tests PRIVATE ${test_paths})
 target_compile_options(millscape_tests PRIVATE -O1 -Wno-missing-field-initializers)
 target_link_libraries(millscape_tests PRIVATE millscape_viz GTest::gmock_main OpenVDB::openvdb opencascade
+                                              tomlplusplus::tomlplusplus
                                               ${VTK_LIBRARIES})
 vtk_module_autoinit(TARGETS millscape_tests MODULES ${VTK_LIBRARIES})
 compile_by_folder(millscape_tests)
@@ -18,6 +20,12 @@ foreach(way IN ITEMS install deb fetch)
 endforeach()
 # Both install from the build folder.
 set_tests_properties(Package.install Package.deb PROPERTIES RESOURCE_LOCK build_folder)
+
+# The README's first command builds in this folder.
+if(PROJECT_BINARY_DIR STREQUAL ${PROJECT_SOURCE_DIR}/build)
+  add_test(NAME Package.readme COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/check readme ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
+  set_tests_properties(Package.readme PROPERTIES RUN_SERIAL ON)
+endif()
 
 add_subdirectory(bench)
 if(CMAKE_CXX_COMPILER_ID STREQUAL Clang)

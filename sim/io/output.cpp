@@ -24,15 +24,18 @@ constexpr std::string_view kAsidePrefix = ".millscape-partial-";
 void remove_abandoned(const fs::path& folder) {
   std::error_code ignored;
   for (const fs::directory_entry& entry : fs::directory_iterator(folder, ignored)) {
-    if (!entry.path().filename().string().starts_with(kAsidePrefix)) continue;
-    const int lock = open(entry.path().c_str(), O_RDONLY | O_DIRECTORY | O_NOFOLLOW);
-    if (lock < 0) continue;
-    if (flock(lock, LOCK_EX | LOCK_NB) == 0) fs::remove_all(entry.path(), ignored);
-    close(lock);
+    if (!entry.path().filename().string().starts_with(kAsidePrefix) || entry.is_symlink(ignored)) continue;
+    if (const FolderLock lock(entry.path(), false); lock.is_held()) fs::remove_all(entry.path(), ignored);
   }
 }
 
 }  // namespace
+
+FolderLock::FolderLock(const fs::path& folder, bool wait)
+    : descriptor_(open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC)),
+      held_(flock(descriptor_, wait ? LOCK_EX : LOCK_EX | LOCK_NB) == 0) {}
+
+FolderLock::~FolderLock() { close(descriptor_); }
 
 OutputFolder::OutputFolder(fs::path folder) : folder_(folder.empty() ? "." : std::move(folder)) {
   std::error_code error;
@@ -46,7 +49,6 @@ OutputFolder::~OutputFolder() {
   if (aside_.empty()) return;
   std::error_code ignored;
   fs::remove_all(aside_, ignored);
-  close(lock_);
 }
 
 fs::path OutputFolder::aside(const fs::path& name) {
@@ -56,8 +58,7 @@ fs::path OutputFolder::aside(const fs::path& name) {
       throw std::system_error(errno, std::generic_category(), "cannot write to " + folder_.string());
     }
     aside_ = pattern;
-    lock_ = open(pattern.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-    flock(lock_, LOCK_EX);
+    lock_.emplace(aside_);
   }
   fs::create_directories((aside_ / name).parent_path());
   return aside_ / name;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -9,6 +10,22 @@ namespace millscape {
 
 /// Throws if the file cannot be written whole.
 void write_file(const std::filesystem::path& path, std::string_view bytes);
+
+/// Keeps other runs out of a folder for as long as it lasts, where the file system has locks.
+class FolderLock {
+ public:
+  /// Waits for whoever holds it, unless told not to.
+  explicit FolderLock(const std::filesystem::path& folder, bool wait = true);
+  FolderLock(const FolderLock&) = delete;
+  FolderLock& operator=(const FolderLock&) = delete;
+  ~FolderLock();
+
+  [[nodiscard]] bool is_held() const { return held_; }
+
+ private:
+  int descriptor_;
+  bool held_;
+};
 
 /// A run's files. They are written aside, and renamed into place together by `commit`, so that a run that
 /// fails or is killed leaves the earlier results whole.
@@ -32,7 +49,7 @@ class OutputFolder {
  private:
   std::filesystem::path folder_;
   std::filesystem::path aside_;
-  int lock_ = -1;  ///< Held on the folder aside, to tell it from one that a killed run left.
+  std::optional<FolderLock> lock_;  ///< Held on the folder aside, to tell it from one that a killed run left.
 };
 
 }  // namespace millscape

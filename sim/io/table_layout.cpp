@@ -119,14 +119,16 @@ size_t first_row_of(std::span<const std::string_view> lines, char separator) {
   return first;
 }
 
-/// The columns that a line above the data heads; none if it is only a title.
+/// The columns that a line above the data heads; none if it is a title or a setting.
 std::vector<Table::Column> headed_by(std::string_view line, std::string_view first_row, char separator) {
   std::vector<Table::Column> columns = columns_in(line, separator);
   const size_t width = filled_width(cells_of(first_row, separator));
+  const bool is_setting =
+      line.find(": ") != std::string_view::npos || line.find(" = ") != std::string_view::npos;
   // Over "1,5", a single word may head one column.
-  const bool is_title = separator == ' ' ? columns.size() != width
-                                         : filled_width(cells_of(line, separator)) == 1 && width > 1 &&
-                                               (width > 2 || !parse_decimal(first_row));
+  const bool needs_more_words = width > 2 || (width == 2 && !parse_decimal(first_row));
+  const bool is_title = separator == ' ' ? columns.size() != width || is_setting
+                                         : filled_width(cells_of(line, separator)) == 1 && needs_more_words;
   if (is_title) columns.clear();
   return columns;
 }

@@ -20,8 +20,7 @@ void add_note(Json& document, const std::string& note) {
 }
 
 Json sizes_json(const Scene& scene, std::vector<SizeComparison> rows, double scale) {
-  Json document{
-      {"format", 1}, {"rows", Json::array()}, {"worst_error_percent", nullptr}, {"notes", Json::array()}};
+  Json document{{"rows", Json::array()}, {"worst_error_percent", nullptr}, {"notes", Json::array()}};
   for (SizeComparison& row : rows) {
     if (row.simulated) *row.simulated *= scale;
     const double error = rounded(row.error_percent());

@@ -15,8 +15,6 @@
 namespace millscape {
 namespace {
 
-constexpr int kFormat = 1;
-
 /// h_max over the crest radii that the pitch and depth allow, from a quarter of the greatest up.
 Json crest_radius_json(Simulation& simulation) {
   std::vector<double> heights{simulation.surface().h_max()};
@@ -75,6 +73,9 @@ void add_cut_parts(const Scene& scene, int cut, const std::string& prefix, std::
   if (!prefix.empty()) {
     add("cut", [](Simulation&, int index) { return Json(index + 1); });
     add("area_share", area_share_json);
+    add("crest_radius_assumed", [](Simulation& simulation, int index) {
+      return Json(simulation.scene().cuts[index].crest_radius_assumed);
+    });
   }
   add("cells", cells_json);
   add("chips", chips_json);
@@ -195,7 +196,7 @@ ReportPart workpiece_part() {
 }
 
 Json report_json(Simulation& simulation) {
-  Json report{{"format", kFormat}, {"version", version()}, {"scene", scene_json(simulation.scene())}};
+  Json report = new_report({{"scene", scene_json(simulation.scene())}});
   for (const ReportPart& part : report_parts(simulation.scene())) part.add(simulation, report);
   report["notes"] = notes_on(report);
   return report;

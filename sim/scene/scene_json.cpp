@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "sim/io/error.h"
+#include "sim/version.h"
 
 namespace millscape {
 namespace {
@@ -157,13 +158,19 @@ std::string toml_in_report(const std::string& report, const std::string& name) {
   if (!json.is_object() || !json["scene"].is_object())
     throw InputError(
         fmt::format("{}: this is neither a TOML scene, nor a report in JSON that holds one", name));
-  if (json["format"] != 1)
-    throw InputError(
-        fmt::format("{}: this report's format is not 1, which is all that this version reads", name));
-  const Json::json_pointer profile("/scene/cutter/profile");
-  if (json["surface"].is_object() && json["surface"]["crest_radius_assumed"] == true &&
-      json.contains(profile) && json[profile].is_object())
-    json[profile].erase("crest_radius");
+  if (json["format"] != kReportFormat)
+    throw InputError(fmt::format("{}: this report's format is not {}, which is all that this version reads",
+                                 name, kReportFormat));
+  // A crest radius that was assumed stays so.
+  const auto leave_assumed = [&](const std::string& results, const std::string& owner) {
+    const Json::json_pointer flag(results + "/crest_radius_assumed");
+    const Json::json_pointer profile(owner + "/cutter/profile");
+    if (json.contains(flag) && json[flag] == true && json.contains(profile) && json[profile].is_object())
+      json[profile].erase("crest_radius");
+  };
+  leave_assumed("/surface", "/scene");
+  for (size_t cut = 0; cut < json["cuts"].size(); ++cut)
+    leave_assumed(fmt::format("/cuts/{}", cut), fmt::format("/scene/cuts/{}", cut));
   std::string text;
   append_tables(json["scene"], "", text);
   return text;

@@ -50,14 +50,12 @@ TEST(MemoryCap, WhatWouldNotFitIsRefusedAndWhatFitsIsDone) {
       capped({"run", source("scenes/paper-0.6.toml"), "--write", "vdb", "--set", "grid.voxel=0.001"});
   EXPECT_EQ(carve.status, 2);
   EXPECT_THAT(carve.err, HasSubstr("set grid.voxel"));
-  for (const auto& [setting, remedy] : {std::pair("mesh.tolerance=3e-6", "raise mesh.tolerance"),
-                                        {"cutter.profile.pitch=0.003", "narrow window.x"}}) {
-    const Ran ran =
-        capped({"run", source("scenes/paper-0.6.toml"), "--set", setting, "--set",
-                "cutter.profile.depth=0.001", "--set", "cut.axial_depth=200", "--set", "stock.length=200"});
-    EXPECT_EQ(ran.status, 2) << setting;
-    EXPECT_THAT(ran.err, testing::AllOf(HasSubstr("GB are free"), HasSubstr(remedy)));
-  }
+  const Ran mesh = capped({"run", source("scenes/paper-0.6.toml"), "--set", "mesh.tolerance=2e-6"});
+  EXPECT_EQ(mesh.status, 2);
+  EXPECT_THAT(mesh.err, testing::AllOf(HasSubstr("GB are free"), HasSubstr("raise mesh.tolerance")));
+  const Ran cells = capped({"run", source("scenes/rough-then-finish.toml"), "--set", "stock.length=5000"});
+  EXPECT_EQ(cells.status, 2);
+  EXPECT_THAT(cells.err, testing::AllOf(HasSubstr("GB are free"), HasSubstr("narrow window.x")));
   // A flat scan packs into a small file.
   const Ran scan =
       capped({"measure", scratch.write("large.x3p", x3p_bytes({Eigen::ArrayXXd::Zero(4000, 4000)}))});

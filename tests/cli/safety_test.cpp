@@ -1,6 +1,8 @@
 #include <fmt/core.h>
 
-#include "sim/io/text.h"
+#include "sim/scene/scene_file.h"
+#include "sim/scene/scene_json.h"
+#include "sim/version.h"
 #include "tests/support/files.h"
 
 namespace millscape::test {
@@ -48,6 +50,45 @@ TEST(NothingLost, AFolderThatAKillLeftMixedSaysSoAndIsMendedByTheNextRun) {
   EXPECT_FALSE(std::filesystem::exists(scratch / "MIXED-RESULTS.txt"));
 }
 
+TEST(NothingLost, ARunWaitsWhileAnotherReplacesTheFoldersFiles) {
+  const Scratch scratch;
+  // The folder is locked once the run has begun to write, and the run is then seen waiting for that lock.
+  const Ran ran = shell(
+      fmt::format("cd {}; {} & until ls .millscape-partial-*/cells.csv; do sleep 0.01; done >/dev/null; exec "
+                  "9<.; flock 9; "
+                  "timeout 200 sh -c \"until grep -q -- '-> FLOCK.* $! ' /proc/locks; do sleep 0.05; done\" "
+                  "&& echo waited; ls; exec 9<&-; wait $!",
+                  shell_word(scratch / ""),
+                  command_line({"run", source("scenes/paper-0.6.toml"), "--write", "png", "--out", "."}) +
+                      " >/dev/null"));
+  EXPECT_EQ(ran.status, 0) << ran.err;
+  EXPECT_EQ(ran.out, "waited\n");
+  EXPECT_TRUE(std::filesystem::exists(scratch / "report.json"));
+}
+
+TEST(Reports, OfEveryCommandHoldTheVersionAndTheScene) {
+  const std::string scene = source("scenes/paper-0.6.toml");
+  const std::string cells = source("scenes/paper-cells.csv");
+  for (std::vector<std::string> arguments :
+       std::vector<std::vector<std::string>>{{"compare", scene, cells},
+                                             {"fit", scene, cells, "--free", "scale"},
+                                             {"sweep", scene, "--vary", "feed=0.6"}}) {
+    arguments.insert(arguments.end(), {"--write", "none", "--json"});
+    const Json report = millscape(arguments).json();
+    EXPECT_EQ(report["version"], version()) << arguments[0];
+    EXPECT_EQ(report["scene"], scene_json(load_scene(scene))) << arguments[0];
+  }
+}
+
+TEST(Reports, OfSeveralCutsKeepACrestRadiusAssumed) {
+  const Scratch scratch;
+  const Ran first = millscape({"run", source("scenes/rough-then-finish.toml"), "--write", "none", "--json",
+                               "--set", "cuts.1.cutter.profile={type = 'NR', pitch = 3, depth = 0.5}"});
+  EXPECT_TRUE(first.json()["surface"].contains("h_max_range_um"));
+  EXPECT_EQ(millscape({"run", scratch.write("report.json", first.out), "--write", "none", "--json"}).out,
+            first.out);
+}
+
 TEST(Reports, RunAgainToTheSameFigures) {
   const Scratch scratch;
   for (const char* name : {"paper-0.6", "points", "sine", "rough-then-finish", "ball", "loads"}) {
@@ -58,41 +99,6 @@ TEST(Reports, RunAgainToTheSameFigures) {
         << name;
   }
 }
-
-TEST(Help, EachCommandShowsAnExample) {
-  const std::string help = millscape({"--help"}).out;
-  const std::vector<std::string_view> commands =
-      split(trimmed(std::string_view(help).substr(help.find("Subcommands:") + 12)), '\n');
-  EXPECT_EQ(commands.size(), 13);
-  for (const std::string_view line : commands) {
-    const std::string command(words_of(line).front());
-    EXPECT_THAT(millscape({command, "--help"}).out, HasSubstr("Example:\n  millscape " + command + ' '));
-  }
-}
-
-class Manual : public testing::TestWithParam<const char*> {};
-
-// Blocks of shell that start with the program are run, in order, beside the example scenes.
-TEST_P(Manual, ShowsCommandsThatWork) {
-  const Scratch scratch;
-  std::filesystem::create_directory_symlink(source("scenes"), scratch / "scenes");
-  const std::string page = contents(source(GetParam()));
-  int blocks = 0;
-  for (size_t start = page.find("```sh\nmillscape "); start != std::string::npos;
-       start = page.find("```sh\nmillscape ", start + 1), ++blocks) {
-    const std::string block = page.substr(start + 6, page.find("```", start + 6) - start - 6);
-    const Ran ran = shell(
-        fmt::format("cd {} && export PATH={}:$PATH PARALLEL_HOME=. && set -e\n{}", shell_word(scratch / ""),
-                    shell_word(std::filesystem::path(MILLSCAPE_PROGRAM).parent_path()), block));
-    EXPECT_EQ(ran.status, 0) << block << ran.err;
-  }
-  EXPECT_GT(blocks, 0);
-}
-
-INSTANTIATE_TEST_SUITE_P(Pages, Manual,
-                         testing::Values("README.md", "docs/commands.md", "docs/exports.md",
-                                         "docs/roughness.md", "docs/measurements.md", "docs/loads.md",
-                                         "docs/design-aids.md", "docs/studies.md", "docs/validation.md"));
 
 }  // namespace
 }  // namespace millscape::test

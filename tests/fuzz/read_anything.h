@@ -3,10 +3,14 @@
 #include <filesystem>
 #include <string>
 
+#include "sim/compare/cell_table.h"
 #include "sim/io/input.h"
 #include "sim/io/table.h"
+#include "sim/io/text.h"
+#include "sim/loads/dynamometer.h"
 #include "sim/scan/archive.h"
 #include "sim/scan/scan.h"
+#include "sim/scene/profile_reader.h"
 #include "sim/scene/scene_file.h"
 #include "sim/scene/scene_json.h"
 
@@ -32,8 +36,28 @@ inline void read_anything(const std::string& bytes) {
                {.mm_per_unit = 1e-3, .spacing = {}});
   });
   try_to([&] { parse_scan(bytes, "scan", {1e-3, Vec2(1, 2)}); });
-  // A scene may name a file, which is looked for in a folder that is not there.
-  if (bytes.find('/') != std::string::npos) return;
+  try_to([&] { edge_points_in(Table(text_of(bytes, "edge"), "edge")); });
+  try_to([&] { read_force_record(Table(text_of(bytes, "forces"), "forces"), {"Fx", "-Fy", "Fz"}, 1); });
+  try_to([&] { listed_cuts(Table(text_of(bytes, "cuts"), "cuts")); });
+
+  static const std::string wall =
+      "cutter = {diameter = 20, teeth = 3, profile = {type = 'NR', pitch = 3, depth = 0.5}}\n"
+      "cut = {feed_per_rev = 0.6, radial_depth = 1, axial_depth = 9}";
+  static const Scene scene = parse_scene(wall);
+  try_to([&] {
+    const Table table(text_of(bytes, "cells"), "cells");
+    if (holds_cells(table)) read_cell_table(table, scene, 1);
+  });
+
+  // A scene may name a file. That is looked for in a folder that is not there, unless its path starts at the
+  // root.
+  for (const char* root : {"\"/", "'/", "=/", "= /", "\\"}) {
+    if (bytes.find(root) != std::string::npos) return;
+  }
+  try_to([&] {
+    const std::vector<std::string_view> lines = split(bytes, '\n');
+    parse_scene(wall, {lines.begin(), lines.end()}, "nowhere/scene");
+  });
   try_to([&] {
     const std::string text = text_of(bytes, "scene");
     parse_scene(scene_toml(

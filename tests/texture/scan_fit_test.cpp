@@ -2,14 +2,11 @@
 
 #include <algorithm>
 
-#include "sim/io/bytes.h"
 #include "sim/scan/formats.h"
 #include "sim/scene/scene_file.h"
 #include "tests/support/browser.h"
 #include "tests/support/files.h"
 #include "tests/support/scans.h"
-#include "viz/page/markup.h"
-#include "viz/page/photo_file.h"
 
 namespace millscape::test {
 namespace {
@@ -167,48 +164,6 @@ TEST_F(Scans, FitNeedsRzToTellCrestRadiusFromRunout) {
                                          truth["roughness"]["across_feed"]["Rz_um"].dump() + "um"});
   EXPECT_NEAR(settled["fitted"]["crest_radius"], 1.7, 0.02);
   EXPECT_NEAR(settled["fitted"]["runout"][2], 0.12, 0.002);
-}
-
-TEST_F(Scans, PhotographsAreReadTheRightWayUp) {
-  // A grey TIFF of two by two pixels, whose first, at the top left, is white.
-  std::string tiff = std::string("II*\0\14\0\0\0\xFF\0\0\0\6\0", 14);
-  for (const auto& [tag, value] : {std::pair(256, 2), {257, 2}, {258, 8}, {262, 1}, {273, 8}, {279, 4}})
-    tiff += bytes_of(std::array{tag + (3 << 16), 1, value});
-  const std::string png =
-      png_of(2, 2, [](int x, int y) { return Colour::Constant(x == 0 && y == 1 ? 1 : 0); });
-  for (const std::string& bytes : {tiff + bytes_of(0), png}) {
-    const Photo photo = read_photo(scratch.write("photo", bytes));
-    EXPECT_EQ(photo.colour_at(0, 1), kPaper);
-    EXPECT_EQ(photo.colour_at(0, 0), Colour::Zero());
-  }
-}
-
-TEST_F(Scans, APhotographGetsOutlinesThatCanBeDraggedAndTurned) {
-  const auto photo =
-      scratch.write("photo.png", png_of(400, 300, [](int x, int) { return Colour::Constant(x / 400.0); }));
-  const Json made = millscape({"compare", scene, "--photo", photo, "--pixel-size", "10um", "--out",
-                               scratch / "out", "--json"})
-                        .json();
-  EXPECT_EQ(made["photo"], Json({{"width_mm", 4}, {"height_mm", 3}}));
-  EXPECT_EQ(millscape({"compare", scene, "--photo", scratch.write("cut.png", contents(photo).substr(0, 300)),
-                       "--pixel-size", "10um"})
-                .status,
-            2);
-  const Json seen = ask_page(scratch / "out/report.html", R"(
-    const drawing = document.querySelector("#photo svg");
-    const box = drawing.querySelector("image").getBoundingClientRect();
-    const drag = (from, to, shiftKey) => {
-      const at = ([x, y]) => ({clientX: box.left + x * box.width, clientY: box.top + y * box.height, shiftKey});
-      drawing.dispatchEvent(new PointerEvent("pointerdown", at(from)));
-      window.dispatchEvent(new PointerEvent("pointermove", at(to)));
-      window.dispatchEvent(new PointerEvent("pointerup"));
-    };
-    drag([0.5, 0.5], [0.75, 0.5], false);
-    drag([1, 0.5], [0.75, 0.1], true);
-    const motion = drawing.querySelector("g").transform.baseVal.consolidate().matrix;
-    return [motion.e, motion.f, motion.b];)");
-  EXPECT_THAT(seen.get<std::vector<double>>(),
-              testing::Pointwise(testing::DoubleNear(0.02), std::vector{1.0, 0.0, -1.0}));
 }
 
 }  // namespace

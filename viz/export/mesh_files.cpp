@@ -35,6 +35,7 @@ vtkSmartPointer<vtkIntArray> owner_array(const char* name, const ReliefMesh& rel
 }
 
 void write_xml(vtkXMLWriter* writer, vtkDataObject* data, const std::filesystem::path& path) {
+  vtkObject::GlobalWarningDisplayOff();
   writer->SetInputData(data);
   writer->SetFileName(path.c_str());
   writer->SetCompressionLevel(1);
@@ -44,6 +45,7 @@ void write_xml(vtkXMLWriter* writer, vtkDataObject* data, const std::filesystem:
 }  // namespace
 
 void write_stl(const Mesh& mesh, const std::filesystem::path& path) {
+  vtkObject::GlobalWarningDisplayOff();
   vtkNew<vtkSTLWriter> writer;
   writer->SetInputData(poly_data(mesh));
   writer->SetFileName(path.c_str());

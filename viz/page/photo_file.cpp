@@ -1,11 +1,9 @@
 #include "viz/page/photo_file.h"
 
 #include <fmt/core.h>
+#include <png.h>
 #include <tiffio.h>
-#include <vtkImageData.h>
-#include <vtkJPEGReader.h>
-#include <vtkPNGReader.h>
-#include <vtkSmartPointer.h>
+#include <turbojpeg.h>
 
 #include <memory>
 #include <optional>
@@ -13,18 +11,51 @@
 #include "sim/io/error.h"
 #include "sim/io/input.h"
 #include "sim/io/memory.h"
-#include "viz/render/display.h"
 
 namespace millscape {
 namespace {
 
-void check_pixels(double count, const std::filesystem::path& path) {
+// VTK's own readers crash on damaged files, and turn some kinds of TIFF upside down.
+
+Photo blank_photo(std::uint32_t width, std::uint32_t height, const std::filesystem::path& path) {
+  const double count = static_cast<double>(width) * height;
   if (count > 2e8)
     throw InputError(fmt::format("{}: a picture may have at most 200 million pixels", path.string()));
   check_file_fits(path.string(), 8 * count);
+  return {static_cast<int>(width), static_cast<int>(height),
+          std::vector<std::uint32_t>(size_t{width} * height)};
 }
 
-/// VTK's own reader turns some kinds of TIFF upside down, and not others.
+std::optional<Photo> read_png(const std::string& bytes, const std::filesystem::path& path) {
+  png_image image{};
+  image.version = PNG_IMAGE_VERSION;
+  const std::unique_ptr<png_image, void (*)(png_image*)> release(&image, png_image_free);
+  if (png_image_begin_read_from_memory(&image, bytes.data(), bytes.size()) == 0) return std::nullopt;
+  image.format = PNG_FORMAT_RGBA;
+  image.flags |= PNG_IMAGE_FLAG_16BIT_sRGB;
+  Photo photo = blank_photo(image.width, image.height, path);
+  // A negative stride puts the last row first.
+  if (png_image_finish_read(&image, nullptr, photo.pixels.data(), -4 * photo.width, nullptr) == 0)
+    return std::nullopt;
+  return photo;
+}
+
+std::optional<Photo> read_jpeg(const std::string& bytes, const std::filesystem::path& path) {
+  const std::unique_ptr<void, int (*)(tjhandle)> decoder(tjInitDecompress(), tjDestroy);
+  const auto* data = reinterpret_cast<const unsigned char*>(bytes.data());
+  int width = 0;
+  int height = 0;
+  int sampling = 0;
+  int colours = 0;
+  if (tjDecompressHeader3(decoder.get(), data, bytes.size(), &width, &height, &sampling, &colours) != 0)
+    return std::nullopt;
+  Photo photo = blank_photo(width, height, path);
+  if (tjDecompress2(decoder.get(), data, bytes.size(), reinterpret_cast<unsigned char*>(photo.pixels.data()),
+                    width, 0, height, TJPF_RGBA, TJFLAG_BOTTOMUP) != 0)
+    return std::nullopt;
+  return photo;
+}
+
 std::optional<Photo> read_tiff(const std::filesystem::path& path) {
   TIFFSetWarningHandler(nullptr);
   TIFFSetErrorHandler(nullptr);
@@ -34,52 +65,32 @@ std::optional<Photo> read_tiff(const std::filesystem::path& path) {
   if (!file || TIFFGetField(file.get(), TIFFTAG_IMAGEWIDTH, &width) == 0 ||
       TIFFGetField(file.get(), TIFFTAG_IMAGELENGTH, &height) == 0)
     return std::nullopt;
-  check_pixels(static_cast<double>(width) * height, path);
-  std::vector<std::uint32_t> pixels(size_t{width} * height);
-  if (TIFFReadRGBAImageOriented(file.get(), width, height, pixels.data(), ORIENTATION_BOTLEFT, 1) == 0)
+  Photo photo = blank_photo(width, height, path);
+  if (TIFFReadRGBAImageOriented(file.get(), width, height, photo.pixels.data(), ORIENTATION_BOTLEFT, 1) == 0)
     return std::nullopt;
-  return Photo{static_cast<int>(width), static_cast<int>(height),
-               [width, pixels = std::move(pixels)](int x, int y) -> Colour {
-                 const std::uint32_t pixel = pixels[size_t{width} * y + x];
-                 return Colour(TIFFGetR(pixel), TIFFGetG(pixel), TIFFGetB(pixel)) / 255;
-               }};
-}
-
-std::optional<Photo> read_with(const vtkSmartPointer<vtkImageReader2>& reader,
-                               const std::filesystem::path& path) {
-  vtkObject::GlobalWarningDisplayOff();
-  reader->SetFileName(path.c_str());
-  if (!survives([&] { reader->UpdateInformation(); })) return std::nullopt;
-  reader->UpdateInformation();
-  check_pixels((reader->GetDataExtent()[1] + 1.0) * (reader->GetDataExtent()[3] + 1.0), path);
-  if (!survives([&] { reader->Update(); })) return std::nullopt;
-  reader->Update();
-  const vtkSmartPointer<vtkImageData> image = reader->GetOutput();
-  if (reader->GetErrorCode() != 0 || image->GetNumberOfPoints() < 4) return std::nullopt;
-  return Photo{image->GetDimensions()[0], image->GetDimensions()[1], [image](int x, int y) -> Colour {
-                 const auto part = [&](int index) {
-                   return image->GetScalarComponentAsDouble(
-                       x, y, 0, image->GetNumberOfScalarComponents() >= 3 ? index : 0);
-                 };
-                 return Colour(part(0), part(1), part(2)) / image->GetScalarTypeMax();
-               }};
+  return photo;
 }
 
 }  // namespace
 
+Colour Photo::colour_at(int x, int y) const {
+  const std::uint32_t pixel = pixels[static_cast<size_t>(width) * y + x];
+  return Colour(TIFFGetR(pixel), TIFFGetG(pixel), TIFFGetB(pixel)) / 255;
+}
+
 Photo read_photo(const std::filesystem::path& path) {
-  const std::string start = read_bytes(path).substr(0, 4);
+  const std::string bytes = read_bytes(path);
   std::optional<Photo> photo;
-  if (start.ends_with("PNG")) {
-    photo = read_with(vtkSmartPointer<vtkPNGReader>::New(), path);
-  } else if (start.starts_with("\xFF\xD8")) {
-    photo = read_with(vtkSmartPointer<vtkJPEGReader>::New(), path);
-  } else if (start.starts_with("II") || start.starts_with("MM")) {
+  if (bytes.starts_with("\x89PNG")) {
+    photo = read_png(bytes, path);
+  } else if (bytes.starts_with("\xFF\xD8")) {
+    photo = read_jpeg(bytes, path);
+  } else if (bytes.starts_with("II") || bytes.starts_with("MM")) {
     photo = read_tiff(path);
   } else {
     throw InputError(fmt::format("{}: this is not a PNG, JPEG or TIFF picture", path.string()));
   }
-  if (!photo)
+  if (!photo || photo->pixels.empty())
     throw InputError(
         fmt::format("{}: the picture is damaged, or of a rare kind; save it as a PNG", path.string()));
   return std::move(*photo);

@@ -1,7 +1,8 @@
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
-#include <functional>
+#include <vector>
 
 #include "viz/palette.h"
 
@@ -10,7 +11,9 @@ namespace millscape {
 struct Photo {
   int width = 0;
   int height = 0;
-  std::function<Colour(int x, int y)> colour_at;  ///< From the lower left.
+  std::vector<std::uint32_t> pixels;  ///< Row by row from the lower left, with red in the lowest byte.
+
+  [[nodiscard]] Colour colour_at(int x, int y) const;
 };
 
 /// A PNG, JPEG or TIFF. Throws InputError.

@@ -71,11 +71,14 @@ PrivateDisplay::~PrivateDisplay() {
   waitpid(server_, nullptr, 0);
 }
 
-bool survives(const std::function<void()>& work) {
+bool survives_on(const std::string& display, const std::function<void()>& render) {
   const Child child = start_child(SIGKILL, [&](int pipe) {
     try {
-      work();
+      setenv("DISPLAY", display.c_str(), 1);
+      render();
       return EXIT_SUCCESS;
+    } catch (const std::bad_alloc&) {
+      return EXIT_FAILURE;
     } catch (const std::exception& error) {
       const std::string message = error.what();
       return write(pipe, message.data(), message.size()) < 0 ? 2 : EXIT_FAILURE;
@@ -88,18 +91,12 @@ bool survives(const std::function<void()>& work) {
   return status == 0;
 }
 
-bool survives_on(const std::string& display, const std::function<void()>& render) {
-  return survives([&] {
-    setenv("DISPLAY", display.c_str(), 1);
-    render();
-  });
-}
-
 void render_off_screen(const std::function<void()>& render) {
   const char* own = std::getenv("DISPLAY");
   if (own != nullptr && *own != '\0' && survives_on(own, render)) return;
   if (!survives_on(PrivateDisplay().name(), render))
-    throw NoDisplay(std::string("OpenGL cannot be started; ") + kRemedy);
+    throw NoDisplay(std::string("OpenGL is missing, or has less than the 1 GB of memory that it needs; ") +
+                    kRemedy);
 }
 
 }  // namespace millscape

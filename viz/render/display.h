@@ -30,11 +30,8 @@ class PrivateDisplay {
   std::string name_;
 };
 
-/// Runs `work` in a silent child process, and says whether it came to its end: VTK crashes on some files, and
-/// aborts when it cannot use a display. What `work` throws is thrown again here.
-bool survives(const std::function<void()>& work);
-
-/// The same, on a display.
+/// Renders in a silent child process, and says whether it came to its end: VTK aborts when it cannot use a
+/// display. What `render` throws is thrown again here.
 bool survives_on(const std::string& display, const std::function<void()>& render);
 
 /// The same on the user's display, or failing that on a private one. Throws NoDisplay if neither serves.

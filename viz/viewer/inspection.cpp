@@ -9,6 +9,7 @@
 #include "sim/report/report.h"
 #include "sim/scene/scene_file.h"
 #include "sim/scene/scene_json.h"
+#include "sim/version.h"
 
 namespace millscape {
 namespace {
@@ -123,7 +124,7 @@ void Inspection::step_by(int passes) {
 }
 
 Json Inspection::json() const {
-  Json json{{"format", 1}, {"scene", scene_json(scene())}, {"surface", surface_json(*simulation_)}};
+  Json json = new_report({{"scene", scene_json(scene())}, {"surface", surface_json(*simulation_)}});
   const auto place_json = [&](const Vec2& place) {
     return Json{{"x_mm", rounded(on_workpiece(place).x())}, {across_key(scene()), rounded(place.y())}};
   };
