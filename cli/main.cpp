@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 #include <tbb/global_control.h>
-
 #include <CLI/CLI.hpp>
+
 #include <csignal>
 #include <cstdio>
 #include <type_traits>
@@ -9,6 +9,7 @@
 #include "cli/command.h"
 #include "sim/io/error.h"
 #include "sim/io/progress.h"
+#include "sim/io/text.h"
 #include "sim/version.h"
 
 namespace millscape::cli {
@@ -35,6 +36,24 @@ void add_option(CLI::App& app, const Option& option) {
         }
       },
       option.value);
+}
+
+/// Throws InputError if a word that the parser had no use for is close to a command or to one of its flags.
+void check_spelling(const CLI::App& app, const std::vector<Command>& commands) {
+  std::vector<std::string> names;
+  for (const Command& command : commands) {
+    if (app.get_subcommands().empty()) names.push_back(command.name);
+    if (!app.got_subcommand(command.name)) continue;
+    for (const CLI::Option* option : app.get_subcommand(command.name)->get_options()) {
+      for (const std::string& name : option->get_lnames()) names.push_back("--" + name);
+    }
+  }
+  for (const std::string& word : app.remaining(true)) {
+    const std::string name = word.substr(0, word.find('='));
+    const auto meant = closest_word(name, names);
+    if (meant && name.starts_with('-') == meant->starts_with('-'))
+      throw InputError(fmt::format("{} is unknown; did you mean {}?", name, *meant));
+  }
 }
 
 Status parse_and_run(int count, char** arguments) {
@@ -65,6 +84,7 @@ Status parse_and_run(int count, char** arguments) {
   try {
     app.parse(count, arguments);
   } catch (const CLI::ParseError& error) {
+    if (error.get_exit_code() != 0) check_spelling(app, commands);
     return app.exit(error) == 0 ? Status::done : Status::bad_input;
   }
 

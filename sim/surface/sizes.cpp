@@ -46,7 +46,7 @@ double mesh_triangles(const Scene& scene, double tolerance) {
 }
 
 void check_mesh_fits(const Scene& scene, double tolerance) {
-  check_demand({"triangles in its mesh", mesh_triangles(scene, tolerance), 2e8, 100},
+  check_demand({"triangles in its mesh", mesh_triangles(scene, tolerance), 2e8, 150},
                fmt::format("lower stock.length{}, or take --write none for the figures alone",
                            tolerance == scene.mesh_tolerance ? ", raise mesh.tolerance" : ""));
 }

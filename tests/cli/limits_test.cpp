@@ -39,6 +39,13 @@ TEST(Mistakes, EachExitsWithTwoAndNamesItsKey) {
   }
 }
 
+TEST(Mistakes, AMisspeltCommandOrFlagGetsTheRightOne) {
+  EXPECT_THAT(millscape({"mesure", "scan.x3p"}).err, HasSubstr("did you mean measure?"));
+  const Ran ran = millscape({"run", "scene.toml", "--wrte=none"});
+  EXPECT_EQ(ran.status, 2);
+  EXPECT_THAT(ran.err, HasSubstr("did you mean --write?"));
+}
+
 TEST(MemoryCap, WhatWouldNotFitIsRefusedAndWhatFitsIsDone) {
   const Scratch scratch;
   const auto capped = [&](std::vector<std::string> arguments) {
