@@ -1,11 +1,13 @@
 #include <fmt/format.h>
 
 #include <memory>
+#include <set>
 
 #include "cli/results.h"
 #include "sim/io/error.h"
 #include "sim/io/number.h"
 #include "sim/io/progress.h"
+#include "sim/io/text.h"
 #include "sim/report/loads.h"
 #include "sim/scene/scene_json.h"
 #include "sim/version.h"
@@ -26,9 +28,12 @@ struct CalibrateArguments {
 
 std::vector<ForceRecord> records_for(const CalibrateArguments& arguments) {
   const std::vector<std::string> axes = items_of({arguments.axes});
-  if (axes.size() != 3) throw InputError("--axes: name three columns, as in Fy,Fx,Fz");
+  std::set<std::string> columns;
+  for (const std::string& axis : axes) columns.insert(lower_case(axis.substr(axis.starts_with('-') ? 1 : 0)));
+  if (axes.size() != 3 || columns.size() != 3)
+    throw InputError("--axes: name three different columns, as in Fy,Fx,Fz");
   if (!arguments.unit.empty() && !newtons_per_unit(arguments.unit))
-    throw InputError("--unit: must be N, kN or lbf");
+    throw InputError("--unit: must be N, daN, kN or lbf");
   const std::vector<std::string> feeds = items_of(arguments.feeds);
   std::vector<std::pair<std::filesystem::path, double>> cuts;
   if (arguments.files.size() == 1 && feeds.empty()) cuts = listed_cuts(Table(arguments.files[0]));
@@ -148,7 +153,7 @@ Command calibrate_command() {
                {"--axes", &arguments->axes,
                 "The columns with the force on the cutter along X, Y and Z; by default Fx,Fy,Fz. A minus "
                 "reverses one"},
-               {"--unit", &arguments->unit, "Of forces in a file that states none: N, kN or lbf"}})),
+               {"--unit", &arguments->unit, "Of forces in a file that states none: N, daN, kN or lbf"}})),
           [arguments] { return calibrate_law(*arguments); }};
 }
 

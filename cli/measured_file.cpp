@@ -21,7 +21,8 @@ ScanHints hints_of(const MeasuredFile& file) {
     return plain ? *plain * hints.mm_per_unit.value_or(1) : length_in("--spacing", text);
   };
   const std::vector<std::string_view> steps = split(file.spacing, ',');
-  if (steps.size() > 2) throw InputError("--spacing: give one length, or two for x and y");
+  if (steps.size() > 2 || parse_number(steps.front()).has_value() != parse_number(steps.back()).has_value())
+    throw InputError("--spacing: give one length, as in 2.5um, or two for x and y, as in 2um,5um");
   hints.spacing = {step_in(steps.front()), step_in(steps.back())};
   return hints;
 }

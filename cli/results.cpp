@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <chrono>
 #include <fstream>
 #include <set>
 
@@ -14,7 +15,15 @@ namespace {
 // It stands in a folder while files are being replaced, and lists all that are ours.
 constexpr const char* kMixedNotice = "MIXED-RESULTS.txt";
 
-/// The files in a folder that earlier runs say they wrote.
+/// A run writes its report last. The leeway is for folders that were copied, in any order.
+bool is_edited(const std::filesystem::path& folder, const std::string& name) {
+  std::error_code missing;
+  const auto changed = std::filesystem::last_write_time(folder / name, missing);
+  return !missing &&
+         changed - std::filesystem::last_write_time(folder / "report.json") > std::chrono::seconds(5);
+}
+
+/// The files in a folder that earlier runs say they wrote, and that nobody has changed since.
 std::set<std::string> our_files(const std::filesystem::path& folder) {
   std::set<std::string> names;
   std::ifstream notice(folder / kMixedNotice);
@@ -25,7 +34,7 @@ std::set<std::string> our_files(const std::filesystem::path& folder) {
   for (const char* key : {"files", "earlier_files"}) {
     for (const Json& name :
          report.is_object() && report.contains("format") ? report.value(key, Json()) : Json()) {
-      if (name.is_string()) names.insert(name);
+      if (name.is_string() && !is_edited(folder, name)) names.insert(name);
     }
   }
   std::error_code unusable;
@@ -48,7 +57,7 @@ std::set<std::string> staying_files(const OutputFolder& folder) {
     const std::filesystem::path path = folder.folder() / name;
     if (earlier.erase(name) == 0 && std::filesystem::exists(std::filesystem::symlink_status(path)))
       throw InputError(
-          fmt::format("{} is in the way, and no report.json beside it says that Millscape wrote it: move it, "
+          fmt::format("{} is in the way: Millscape did not write it, or it has been changed since. Move it, "
                       "or give another --out",
                       path.string()));
   }

@@ -42,6 +42,19 @@ std::array<std::optional<size_t>, 3> size_columns(const Table& table) {
           table.find({"shift", "e", "shift_e"})};
 }
 
+/// A size that went uncompared could let a tolerance pass.
+void check_is_no_size(const Table& table, size_t column, const CellColumns& columns) {
+  const Table::Column& about = table.columns()[column];
+  for (size_t size = 0; size < kCellSizes.size(); ++size) {
+    const std::string word(split(kCellSizes[size], '_').front());
+    if (!columns.sizes[size] &&
+        (about.name.find(word) != std::string::npos || closest_word(about.name, {word})))
+      throw table.error(
+          fmt::format("if the column '{}' is the cells' {}, call it '{}', with its unit; if not, remove it",
+                      about.heading, word, word));
+  }
+}
+
 MeasuredCell read_cell(const Table& table, size_t row, const CellColumns& columns, const Scene& scene,
                        std::optional<double> unstated_mm_per_unit) {
   const auto length = [&](std::optional<size_t> column) {
@@ -107,13 +120,21 @@ CellTable read_cell_table(const Table& table, const Scene& scene,
     const bool used = column == columns.tooth || column == columns.feed || column == columns.across ||
                       column == whole || std::ranges::find(columns.sizes, column) != columns.sizes.end();
     const std::string& heading = table.columns()[column].heading;
-    if (!used && !heading.empty()) found.unused_headings.push_back(heading);
+    if (used || heading.empty()) continue;
+    check_is_no_size(table, column, columns);
+    found.unused_headings.push_back(heading);
   }
   bool any_size = false;
+  double last_feed = scene.last_cut().feed_per_rev;
   for (size_t row = 0; row < table.row_count() && columns.sizes != decltype(columns.sizes){}; ++row) {
     if (!is_wanted(row)) continue;
     const MeasuredCell& cell =
         found.cells.emplace_back(read_cell(table, row, columns, scene, unstated_mm_per_unit));
+    // A spreadsheet saves merged cells as one value and then empty ones.
+    if (!cell.feed_per_rev && last_feed != scene.last_cut().feed_per_rev)
+      throw table.error(row,
+                        "the feed is empty: it may be the scene's or that of the row above, so fill it in");
+    last_feed = cell.feed_per_rev.value_or(last_feed);
     any_size = any_size || cell.sizes != decltype(cell.sizes){};
   }
   if (!any_size)

@@ -104,6 +104,7 @@ std::string text_of(const std::string& bytes, std::string_view name) {
     if (letter != '\n' || previous != '\r') lines += letter == '\r' ? '\n' : letter;
     previous = letter;
   }
+  if (lines.ends_with('\x1A')) lines.pop_back();  // DOS ended files with this.
   return lines;
 }
 

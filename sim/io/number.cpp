@@ -94,7 +94,8 @@ std::optional<double> mm_per_unit(std::string_view unit) {
 }
 
 std::optional<double> newtons_per_unit(std::string_view unit) {
-  for (const auto& [name, newtons] : {std::pair("n", 1.0), {"kn", 1000.0}, {"lbf", 4.4482216152605}}) {
+  for (const auto& [name, newtons] :
+       {std::pair("n", 1.0), {"dan", 10.0}, {"kn", 1000.0}, {"lbf", 4.4482216152605}}) {
     if (lower_case(unit) == name) return newtons;
   }
   return std::nullopt;

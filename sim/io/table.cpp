@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "sim/io/input.h"
@@ -21,7 +22,7 @@ Table::Table(std::string text, std::string name) : text_(std::move(text)), name_
   if (std::ranges::all_of(lines, is_idle)) throw error("the file is empty");
   TableLayout layout = layout_of(lines);
   if (layout.first_row == lines.size()) throw error("there are no rows of numbers");
-  preamble_.assign(lines.begin(), lines.begin() + static_cast<std::ptrdiff_t>(layout.first_row));
+  preamble_ = Preamble(std::span(lines).first(layout.first_row));
 
   // A separator may end each line, of the header or of the rows.
   columns_ = std::move(layout.columns);
@@ -32,26 +33,56 @@ Table::Table(std::string text, std::string name) : text_(std::move(text)), name_
        line < std::min(lines.size(), layout.first_row + 50) && columns_.empty(); ++line)
     width = std::max(width, is_idle(lines[line]) ? 0 : filled_width(cells_of(lines[line], layout.separator)));
   columns_.resize(width);
-  column_marks_.resize(width);
   separator_ = layout.separator;
-
   for (size_t line = layout.first_row; line < lines.size(); ++line) {
-    Cells cells = is_idle(lines[line]) ? Cells() : cells_of(lines[line], layout.separator);
-    if (filled_width(cells) == 0) continue;
-    lines_.push_back(line + 1);
-    if (filled_width(cells) > width || cells.size() < width) {
-      const bool split_decimals = layout.separator == ',' && cells.size() > width;
-      throw error(
-          lines_.size() - 1,
-          fmt::format("this line's count of values is {}, but the table's is {}{}", cells.size(), width,
-                      split_decimals ? "; decimal commas need semicolons or tabs between values" : ""));
-    }
-    for (size_t column = 0; column < width; ++column) {
-      cells_.push_back(cells[column]);
-      column_marks_[column].add(Quantity(cells[column]).number);
-    }
+    if (!is_idle(lines[line])) add_row(cells_of(lines[line], separator_), line + 1);
   }
+
+  if (first_column_is_idle()) {
+    size_t kept = 0;
+    for (size_t i = 0; i < cells_.size(); ++i) {
+      if (i % width != 0) cells_[kept++] = cells_[i];
+    }
+    cells_.resize(kept);
+    columns_.erase(columns_.begin());
+  }
+  column_marks_.resize(columns_.size());
+  for (size_t i = 0; i < cells_.size(); ++i)
+    column_marks_[i % columns_.size()].add(Quantity(cells_[i]).number);
   for (const DecimalMarks& marks : column_marks_) all_marks_.add(marks);
+}
+
+void Table::add_row(const Cells& cells, size_t line) {
+  if (filled_width(cells) == 0) return;
+  const size_t row = lines_.size();
+  const size_t width = columns_.size();
+  lines_.push_back(line);
+  if (const auto label = summary_label(cells))
+    throw error(row, fmt::format("'{}' marks a summary, not a measurement: remove this row", *label));
+  if (filled_width(cells) > width || cells.size() < width) {
+    const bool split_decimals = separator_ == ',' && cells.size() > width && parse_number(cells[width]);
+    throw error(row,
+                fmt::format("this line's count of values is {}, but the table's is {}{}", cells.size(), width,
+                            split_decimals ? "; decimal commas need semicolons or tabs between values" : ""));
+  }
+  cells_.insert(cells_.end(), cells.begin(), cells.begin() + static_cast<std::ptrdiff_t>(width));
+}
+
+bool Table::first_column_is_idle() const {
+  constexpr auto kIndexNames = std::to_array<std::string_view>({"", "index", "no", "no.", "nr", "nr.", "#"});
+  if (columns_.size() < 2 || !columns_[0].unit.empty() ||
+      std::ranges::find(kIndexNames, columns_[0].name) == kIndexNames.end())
+    return false;
+  const bool has_header = !columns_[1].heading.empty();
+  // In a matrix, an empty column is one of missing points.
+  bool is_margin = has_header || columns_.size() <= 4;
+  bool is_index = has_header;
+  const double first = cell(0, 0) == "0" ? 0 : 1;
+  for (size_t row = 0; row < row_count() && (is_margin || is_index); ++row) {
+    is_margin = is_margin && cell(row, 0).empty();
+    is_index = is_index && parse_number(cell(row, 0)) == first + static_cast<double>(row);
+  }
+  return is_margin || is_index;
 }
 
 std::optional<size_t> Table::find(const std::vector<std::string_view>& names) const {
@@ -91,15 +122,15 @@ double Table::reading(size_t row, size_t column) const {
 
 double Table::mm_per_value(size_t column, std::optional<double> unstated_mm_per_unit) const {
   const Column& about = columns_[column];
-  const std::string_view unit = split(about.unit, '/').front();  // A feed's unit may be "mm/rev".
-  const auto scale = about.unit.empty() ? unstated_mm_per_unit : mm_per_unit(unit);
-  if (!scale && about.unit.empty())
+  const std::string_view stated = split(unit(column), '/').front();  // A feed's unit may be "mm/rev".
+  const auto scale = stated.empty() ? unstated_mm_per_unit : mm_per_unit(stated);
+  if (!scale && stated.empty())
     throw error(fmt::format("the column '{}' states no unit: call it '{}_mm', or give --unit", about.heading,
                             about.name));
   if (!scale)
-    throw error(
-        fmt::format("'{}' in the column '{}' is not a unit of length, such as nm, um, mm, m, uin or in", unit,
-                    about.heading));
+    throw error(fmt::format(
+        "'{}', given for the column '{}', is not a unit of length, such as nm, um, mm, m, uin or in", stated,
+        about.heading));
   return *scale;
 }
 

@@ -8,12 +8,13 @@
 
 #include "sim/io/decimal_marks.h"
 #include "sim/io/error.h"
+#include "sim/io/preamble.h"
 
 namespace millscape {
 
 /// A table of numbers, as people save them: separated by commas, semicolons, tabs or spaces; with decimal
 /// points or commas; with or without a header, a row of units, a title or settings above it, # comments and
-/// empty rows.
+/// empty rows. A first column that only numbers the rows is dropped.
 class Table {
  public:
   struct Column {
@@ -32,8 +33,10 @@ class Table {
   [[nodiscard]] size_t row_count() const { return lines_.size(); }
   [[nodiscard]] const std::string& name() const { return name_; }
 
-  /// The lines above the first row.
-  [[nodiscard]] const std::vector<std::string>& preamble() const { return preamble_; }
+  /// Empty lines and comments between the rows.
+  [[nodiscard]] size_t idle_line_count() const { return lines_.back() - lines_.front() + 1 - lines_.size(); }
+
+  [[nodiscard]] const Preamble& preamble() const { return preamble_; }
 
   /// The column that has one of these names. Two such columns are an error.
   [[nodiscard]] std::optional<size_t> find(const std::vector<std::string_view>& names) const;
@@ -46,6 +49,11 @@ class Table {
   /// The same, but NaN for whatever an instrument writes for a missing value.
   [[nodiscard]] double reading(size_t row, size_t column) const;
 
+  /// The column's own, or else the one that the preamble gives all.
+  [[nodiscard]] std::string_view unit(size_t column) const {
+    return columns_[column].unit.empty() ? preamble_.unit() : columns_[column].unit;
+  }
+
   /// `unstated_mm_per_unit` serves a column that states no unit; without it, that is an error.
   [[nodiscard]] double mm_per_value(size_t column, std::optional<double> unstated_mm_per_unit) const;
   /// In mm. A cell may state its own unit.
@@ -56,11 +64,14 @@ class Table {
   [[nodiscard]] InputError error(size_t row, std::string_view cause) const;
 
  private:
+  void add_row(const std::vector<std::string_view>& cells, size_t line);
+  /// Whether it only numbers the rows, or is a margin that a spreadsheet left empty.
+  [[nodiscard]] bool first_column_is_idle() const;
   [[nodiscard]] double number_in(std::string_view text, size_t row, size_t column) const;
 
   std::string text_;
   std::string name_;
-  std::vector<std::string> preamble_;
+  Preamble preamble_;
   std::vector<Column> columns_;
   char separator_ = ',';
   std::vector<DecimalMarks> column_marks_;

@@ -1,8 +1,10 @@
 #include "sim/io/table_layout.h"
 
 #include <algorithm>
+#include <array>
 #include <regex>
 
+#include "sim/io/headings.h"
 #include "sim/io/number.h"
 #include "sim/io/text.h"
 
@@ -44,36 +46,6 @@ char separator_of(std::span<const std::string_view> lines) {
   return by_space.size() > 1 && std::ranges::all_of(by_space, is_whole_number) ? ' ' : ',';
 }
 
-std::string_view unbracketed(std::string_view text) {
-  const bool bracketed =
-      (text.starts_with('(') && text.ends_with(')')) || (text.starts_with('[') && text.ends_with(']'));
-  return bracketed ? trimmed(text.substr(1, text.size() - 2)) : text;
-}
-
-bool is_unit(std::string_view text) {
-  const std::string word = lower_case(text);
-  return mm_per_unit(word) || newtons_per_unit(word) || word == "s" || word == "ms";
-}
-
-Table::Column column_of(const std::string& heading) {
-  static const std::regex bracketed(R"(^(.*?)\s*[(\[]([^()\[\]]*)[)\]]$)");
-  static const std::regex breaks(R"([\s,/-]+)");
-  Table::Column column{heading, lower_case(heading), ""};
-  if (heading.size() > 200) return column;
-  if (std::smatch match; std::regex_match(heading, match, bracketed)) {
-    column.name = lower_case(match.str(1));
-    column.unit = trimmed(match.str(2));
-  }
-  column.name = std::regex_replace(column.name, breaks, "_");
-  const size_t last_break = column.name.rfind('_');
-  if (column.unit.empty() && last_break != std::string::npos && is_unit(column.name.substr(last_break + 1))) {
-    column.unit = column.name.substr(last_break + 1);
-    column.name.resize(last_break);
-    if (column.name.ends_with("_in")) column.name.resize(last_break - 3);  // As in "width in mm".
-  }
-  return column;
-}
-
 /// Where spaces part the columns, a unit in brackets belongs to the word before it.
 std::vector<Table::Column> columns_in(std::string_view line, char separator) {
   std::vector<std::string> headings;
@@ -87,12 +59,6 @@ std::vector<Table::Column> columns_in(std::string_view line, char separator) {
   std::vector<Table::Column> columns(headings.size());
   std::ranges::transform(headings, columns.begin(), column_of);
   return columns;
-}
-
-bool is_row_of_units(const Cells& cells) {
-  return std::ranges::all_of(cells, [](std::string_view cell) {
-    return cell.empty() || cell == "-" || is_unit(split(unbracketed(cell), '/').front());
-  });
 }
 
 /// The first row of data. A title or a setting may look like one, but no header follows data.
@@ -119,68 +85,88 @@ size_t first_row_of(std::span<const std::string_view> lines, char separator) {
   return first;
 }
 
-/// The columns that a line above the data heads; none if it is a title or a setting.
-std::vector<Table::Column> headed_by(std::string_view line, std::string_view first_row, char separator) {
+/// Whether rows that commas part in two might each be one number.
+bool may_be_one_column(std::span<const std::string_view> rows) {
+  return std::ranges::all_of(rows, [](std::string_view row) {
+    const size_t comma = row.find(',');
+    return comma == std::string_view::npos || is_idle(row) ||
+           (comma == row.rfind(',') && row.find('.') == std::string_view::npos && parse_decimal(row));
+  });
+}
+
+bool has_digits(std::string_view line) { return line.find_first_of("0123456789") != std::string_view::npos; }
+
+/// The columns that a line above the rows heads; none if it is a title or a setting.
+std::vector<Table::Column> headed_by(std::string_view line, std::span<const std::string_view> rows,
+                                     char separator) {
   std::vector<Table::Column> columns = columns_in(line, separator);
-  const size_t width = filled_width(cells_of(first_row, separator));
+  const size_t words = separator == ' ' ? columns.size() : filled_width(cells_of(line, separator));
+  const size_t width = filled_width(cells_of(rows.front(), separator));
+  // R numbers its rows in quotes, and gives those no heading.
+  if (words + 1 == width && rows.front().starts_with(R"("1")") && line.starts_with('"')) {
+    columns.emplace(columns.begin());
+    return columns;
+  }
   const bool is_setting =
       line.find(": ") != std::string_view::npos || line.find(" = ") != std::string_view::npos;
-  // Over "1,5", a single word may head one column.
-  const bool needs_more_words = width > 2 || (width == 2 && !parse_decimal(first_row));
-  const bool is_title = separator == ' ' ? columns.size() != width || is_setting
-                                         : filled_width(cells_of(line, separator)) == 1 && needs_more_words;
-  if (is_title) columns.clear();
+  const bool is_too_short =
+      separator == ' '
+          ? words != width || is_setting
+          : width > 2 * words || (words == 1 && width == 2 && !(separator == ',' && may_be_one_column(rows)));
+  if (is_too_short || (words == 1 && width == 1 && has_digits(line))) columns.clear();
   return columns;
 }
 
-TableLayout layout_with(std::span<const std::string_view> lines, char separator) {
-  TableLayout layout{separator, 0, {}};
-  layout.first_row = first_row_of(lines, separator);
-  if (layout.first_row == lines.size()) return layout;
-  const size_t width = filled_width(cells_of(lines[layout.first_row], separator));
+/// A comment heads the columns only if it has a word for each, and those are plainly headings.
+bool heads_columns(const std::vector<Table::Column>& columns, size_t width) {
+  const auto is_known = [](const Table::Column& column) {
+    return !column.unit.empty() || column.name == "x" || column.name == "fx" || column.name == "tooth";
+  };
+  return columns.size() == width && std::ranges::any_of(columns, is_known) &&
+         std::ranges::none_of(columns, has_digits, &Table::Column::name);
+}
 
-  // Upwards from the data: perhaps units, and then the header. A comment serves if it fits and nothing else
+TableLayout layout_with(std::span<const std::string_view> lines, char separator) {
+  TableLayout layout{separator, first_row_of(lines, separator), {}};
+  const std::span<const std::string_view> rows = lines.subspan(layout.first_row);
+  if (rows.empty()) return layout;
+
+  // Upwards from the rows: a header, with perhaps units below or above it. A comment serves if nothing else
   // does.
   Cells units;
+  bool is_past_header = false;
   for (size_t i = layout.first_row; i-- > 0;) {
-    const std::string_view line = trimmed(lines[i]);
-    const bool is_comment = line.starts_with('#');
-    const std::string_view words = is_comment ? line.substr(1) : lines[i];
+    const bool is_comment = trimmed(lines[i]).starts_with('#');
+    const std::string_view words = is_comment ? trimmed(lines[i]).substr(1) : lines[i];
     const Cells cells = cells_of(words, separator);
     if (filled_width(cells) == 0) continue;
     if (units.empty() && is_row_of_units(cells)) {
       units = cells;
       continue;
     }
-    if (!is_comment) {
-      if (auto columns = headed_by(words, lines[layout.first_row], separator); !columns.empty())
-        layout.columns = std::move(columns);
-      break;
-    }
-    std::vector<Table::Column> columns = columns_in(words, separator);
-    const bool names_places = !columns.front().unit.empty() || columns.front().name == "x";
-    if (layout.columns.empty() && columns.size() == width && names_places)
-      layout.columns = std::move(columns);
+    if (is_past_header) break;
+    is_past_header = !is_comment;
+    auto columns = is_comment ? columns_in(words, separator) : headed_by(words, rows, separator);
+    const bool serves = is_comment
+                            ? layout.columns.empty() &&
+                                  heads_columns(columns, filled_width(cells_of(rows.front(), separator)))
+                            : !columns.empty();
+    if (serves) layout.columns = std::move(columns);
   }
-  layout.columns.resize(std::max(layout.columns.size(), filled_width(units)));
-  for (size_t column = 0; column < filled_width(units); ++column) {
-    if (!units[column].empty() && units[column] != "-")
-      layout.columns[column].unit = unbracketed(units[column]);
-  }
+  add_units(units, layout.columns);
   return layout;
 }
 
 /// A spreadsheet saves one column with no separator, so its decimal commas look like one.
 bool is_one_column_with_commas(std::span<const std::string_view> lines, const TableLayout& layout) {
-  if (layout.separator != ',' || layout.columns.size() > 1) return false;
-  bool is_shown = !layout.columns.empty() && !layout.columns.front().unit.empty();
-  for (const std::string_view line : lines.subspan(layout.first_row)) {
-    const Cells cells = is_idle(line) ? Cells() : cells_of(line, ',');
-    if (cells.size() < 2) continue;
-    if (cells.size() > 2 || line.find('.') != std::string_view::npos || !parse_decimal(line)) return false;
-    is_shown = is_shown || cells[0] == "-0" || (cells[1].size() > 1 && cells[1].starts_with('0'));
-  }
-  return is_shown;
+  const std::span<const std::string_view> rows = lines.subspan(layout.first_row);
+  if (layout.separator != ',' || layout.columns.size() > 1 || !may_be_one_column(rows)) return false;
+  const auto shows_it = [](std::string_view row) {
+    const Cells cells = is_idle(row) ? Cells() : cells_of(row, ',');
+    return cells.size() == 2 && (cells[0] == "-0" || (cells[1].size() > 1 && cells[1].starts_with('0')));
+  };
+  return (!layout.columns.empty() && !layout.columns.front().unit.empty()) ||
+         std::ranges::any_of(rows, shows_it);
 }
 
 }  // namespace
@@ -210,10 +196,20 @@ size_t filled_width(const Cells& cells) {
 
 bool is_idle(std::string_view line) {
   // A spreadsheet's error, such as #N/A or #DIV/0!, starts a row of data and not a comment.
-  static const std::regex spreadsheet_error(R"(^#([A-Z]+(/[A0])?[!?]|N/A|NV|#{2,})\s*[,;\t])");
+  static const std::regex spreadsheet_error(R"(^#([A-Z]+(/[A0])?[!?]|N/A|NV|#{2,})\s*[,;\t]|^#N(/A|V)$)");
   line = trimmed(line);
   return line.empty() ||
          (line.starts_with('#') && !std::regex_search(std::string(line.substr(0, 30)), spreadsheet_error));
+}
+
+std::optional<std::string_view> summary_label(const Cells& cells) {
+  constexpr auto kLabels = std::to_array<std::string_view>(
+      {"average", "avg", "count", "max", "maximum", "mean", "median", "min", "minimum", "mittelwert",
+       "moyenne", "sd", "std", "std dev", "stdev", "sum", "total"});
+  const auto first = std::ranges::find_if(cells, [](std::string_view cell) { return !cell.empty(); });
+  if (first == cells.end() || first->front() < 'A') return std::nullopt;
+  const std::string label = lower_case(first->substr(0, first->find_last_not_of(".:") + 1));
+  return std::ranges::find(kLabels, label) != kLabels.end() ? std::optional(*first) : std::nullopt;
 }
 
 TableLayout layout_of(std::span<const std::string_view> lines) {

@@ -19,6 +19,9 @@ size_t filled_width(const Cells& cells);
 /// Whether a line holds nothing, or only a comment.
 bool is_idle(std::string_view line);
 
+/// The word, such as "Mean", with which a row starts if it sums up the others.
+std::optional<std::string_view> summary_label(const Cells& cells);
+
 struct TableLayout {
   char separator = ',';
   size_t first_row = 0;                ///< Index into the lines; past them if there is none.

@@ -89,8 +89,9 @@ Calibration calibrate(const Scene& scene, const std::vector<ForceRecord>& record
         "the cuts must be at two or more different feeds, to tell the edge's force from the chip's");
   if (slowest.feed_per_tooth < kLeastFeedPerTooth ||
       fastest.feed_per_tooth * cut.cutter.teeth > cut.cutter.radius())
-    throw InputError(fmt::format("each feed per tooth must be from {:g} to {:g} mm", kLeastFeedPerTooth,
-                                 cut.cutter.radius() / cut.cutter.teeth));
+    throw InputError(fmt::format(
+        "the feeds per tooth run from {:g} to {:g} mm, but must be from {:g} to {:g}", slowest.feed_per_tooth,
+        fastest.feed_per_tooth, kLeastFeedPerTooth, cut.cutter.radius() / cut.cutter.teeth));
 
   // The mean force is linear in the coefficients, so each gets a simulation with the others at zero.
   std::vector<ForceLaw> unit_laws;

@@ -37,11 +37,11 @@ ForceRecord read_force_record(const Table& table, const std::vector<std::string>
       throw table.error(
           fmt::format("there is no column '{}'; name the three forces' columns with --axes", name));
     const Table::Column& about = table.columns()[*column];
-    const auto unit = about.unit.empty() ? unstated_newtons : newtons_per_unit(about.unit);
+    const auto unit = table.unit(*column).empty() ? unstated_newtons : newtons_per_unit(table.unit(*column));
     if (!unit)
       throw table.error(
-          fmt::format("the column '{}' is not said to be in N, kN or lbf: head it '{} (N)', or give --unit",
-                      about.heading, about.name));
+          fmt::format("the column '{}' is not said to be in N, daN, kN or lbf: head it '{} (N)'{}",
+                      about.heading, about.name, table.unit(*column).empty() ? ", or give --unit" : ""));
     record.force.row(axis) = (reversed ? -*unit : *unit) * values_in(table, *column);
   }
   if (const auto time = table.find({"time", "t"})) {

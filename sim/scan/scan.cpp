@@ -81,6 +81,12 @@ Scan parse_scan(const std::string& bytes, const std::string& name, const ScanHin
   try {
     Scan scan = parse_any(bytes, name, hints);
     check(scan);
+    if (hints.spacing && !scan.map.step.isApprox(*hints.spacing, 0.01)) {
+      throw ScanError(
+          fmt::format("its points are {:g} by {:g} mm apart, but --spacing says {:g} by {:g}: leave that "
+                      "out, or remove any column that only numbers the points",
+                      scan.map.step.x(), scan.map.step.y(), hints.spacing->x(), hints.spacing->y()));
+    }
     return scan;
   } catch (const ScanError& error) {
     throw InputError(fmt::format("{}: {}", name, error.what()));

@@ -5,10 +5,17 @@
 
 #include "sim/io/number.h"
 #include "sim/scan/formats.h"
-#include "sim/scan/preamble.h"
 
 namespace millscape {
 namespace {
+
+/// In steps of one, from 0 or 1.
+bool counts_up(const Eigen::ArrayXd& values) {
+  const double first = values[0] == 0 ? 0 : 1;
+  return (values ==
+          Eigen::ArrayXd::LinSpaced(values.size(), first, first + static_cast<double>(values.size() - 1)))
+      .all();
+}
 
 class TableReader {
  public:
@@ -25,7 +32,8 @@ class TableReader {
     if (width == 1) return extension == ".tx1" || extension == ".tx2" ? surfcom() : matrix();
     if (width == 2) return z == 0 ? profile(1, 0) : profile(0, 1);
     const std::string& second = table_.columns()[1].name;
-    if (width == 3 && !hints_.spacing && (second.empty() || second.find('y') != std::string::npos))
+    if (width == 3 && !hints_.spacing &&
+        (second.empty() || second.starts_with('y') || second.ends_with("_y")))
       return points({0, 1, 2});
     if (width < 8 && !table_.columns().back().heading.empty())
       throw ScanError(
@@ -101,6 +109,13 @@ class TableReader {
     const Eigen::ArrayXXd values = readings(0, 1);
     const Eigen::ArrayXd gaps = values.col(0).tail(values.rows() - 1) - values.col(0).head(values.rows() - 1);
     if (!((gaps - gaps.mean()).abs() < std::abs(gaps.mean()) / 2).all()) return std::nullopt;
+    if (counts_up(values.col(0)) && counts_up(readings(1, 0).row(0).transpose())) {
+      if (!hints_.spacing)
+        throw ScanError(
+            "its first row and column only count up: if they number a matrix's points give --spacing, and "
+            "otherwise remove them");
+      return Scan{{values.rightCols(values.cols() - 1) * unit_of(2), *hints_.spacing}, "matrix"};
+    }
     const Eigen::Vector3d units(unit_of(0), unit_of(1), unit_of(2));
     std::vector<Eigen::Vector3d> points;
     for (Eigen::Index y = 1; y < values.cols(); ++y) {
@@ -118,10 +133,7 @@ class TableReader {
     if (heights.cols() == 1 && count > 10 && heights(0) < count && heights(0) > count - 5 &&
         heights(0) == std::floor(heights(0)))
       throw ScanError("its first line seems to count its points: remove whatever stands above the heights");
-    const bool is_numbered =
-        heights.cols() > 2 && count > 7 && (heights(0) == 0 || heights(0) == 1) &&
-        (heights.col(0) == Eigen::ArrayXd::LinSpaced(heights.rows(), 0, count - 1) + heights(0)).all();
-    if (is_numbered)
+    if (heights.cols() > 2 && count > 7 && counts_up(heights.col(0)))
       throw ScanError("its first row seems to number its columns: remove it, so that only heights are left");
     heights *= column_unit(0, 2);
     const auto spacing =
@@ -129,12 +141,17 @@ class TableReader {
     if (!spacing)
       throw ScanError(
           "it does not say how far apart its points are: give --spacing, such as --spacing 2um or 2um,5um");
-    return {{heights, *spacing}, heights.cols() == 1 ? "profile table" : "matrix"};
+    Scan scan{{heights, *spacing}, heights.cols() == 1 ? "profile table" : "matrix"};
+    if (const size_t idle = table_.idle_line_count(); idle > 0)
+      scan.warnings.push_back(fmt::format(
+          "empty lines among its heights were passed over ({}); if they are missing points, write NaN",
+          idle));
+    return scan;
   }
 
   const Table& table_;
   const ScanHints& hints_;
-  Preamble preamble_;
+  const Preamble& preamble_;
 };
 
 }  // namespace

@@ -79,7 +79,8 @@ void read_serration(Section& section, const std::filesystem::path& folder, Cut& 
     profile.pitch = section.required("pitch", kProfileLength, "the length from crest to crest");
     profile.depth = section.required("depth", {1e-5, cutter.radius() / 2}, "the depth from crest to root");
   }
-  profile.shift = section.number("shift", {-1000, 1000}).value_or(profile.pitch / cutter.teeth);
+  profile.shift = section.number("shift", {-100 * profile.pitch, 100 * profile.pitch})
+                      .value_or(profile.pitch / cutter.teeth);
   if (profile.type == ProfileType::nf)
     profile.land = section.required("land", {0, 1000}, "the width of the flat");
   if (profile.type == ProfileType::chipbreaker) {
@@ -112,6 +113,12 @@ std::vector<ProfilePoint> edge_points_in(const Table& table) {
   }
   const size_t position_column = position.value_or(drop == 0 ? 1 : 0);
   const size_t drop_column = drop.value_or(position_column == 0 ? 1 : 0);
+  // Beside a column in inches, or positions in µm, one that states no unit is not likely to be in mm.
+  const bool is_metric =
+      table.mm_per_value(position_column, 1.0) == 1 &&
+      (table.mm_per_value(drop_column, 1.0) == 1 || table.mm_per_value(drop_column, 1.0) == 1e-3);
+  if (!is_metric && (table.unit(position_column).empty() || table.unit(drop_column).empty()))
+    throw table.error("only one of its columns states its unit: give each its own, as in 'drop (in)'");
   std::vector<ProfilePoint> points;
   for (size_t row = 0; row < table.row_count(); ++row) {
     const auto along = table.length(row, position_column, 1.0);

@@ -54,7 +54,7 @@ std::optional<Variable> variable_for(const SceneSource& source, const std::strin
     scene = source.scene();
     numeric_keys(*scene, name);
   } catch (const InputError&) {
-    if (scene && name.find('.') == std::string::npos) throw;
+    if (name.find('.') == std::string::npos) throw;
     return std::nullopt;
   }
   return Variable(*scene, name);

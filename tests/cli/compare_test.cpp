@@ -55,6 +55,18 @@ TEST(Compare, UsesAFeedColumnOrRefusesIt) {
   EXPECT_EQ(compare("paper-0.6", scratch.write("cells.csv", "feed,tooth,length_mm\n0.3,1,1\n")).status, 2);
 }
 
+TEST(Compare, RefusesATableThatItCouldOnlyHalfUnderstand) {
+  const Scratch scratch;
+  for (const auto& [table, cause] :
+       {std::pair("feed_per_rev_mm,tooth,length_mm\n1.0,1,1\n,2,1\n", "the feed is empty"),
+        {"tooth,length_mm,Cell width (mm)\n1,0.6,1\n", "call it 'width'"},
+        {"tooth,length_mm,widht_mm\n1,0.6,1\n", "call it 'width'"}}) {
+    const Ran ran = compare("paper-0.6", scratch.write("cells.csv", table));
+    EXPECT_EQ(ran.status, 2);
+    EXPECT_THAT(ran.err, HasSubstr(cause));
+  }
+}
+
 TEST(Compare, TakesTheCellAtTheHeightGiven) {
   const Scratch scratch;
   const Json rows =

@@ -39,6 +39,13 @@ TEST(Mistakes, EachExitsWithTwoAndNamesItsKey) {
   }
 }
 
+TEST(Mistakes, ASweepNamesTheScenesOwn) {
+  EXPECT_THAT(
+      millscape({"sweep", source("scenes/nr.toml"), "--set", "cutter.diamter=3", "--vary", "feed=0.6,0.7"})
+          .err,
+      HasSubstr("did you mean 'diameter'"));
+}
+
 TEST(Mistakes, AMisspeltCommandOrFlagGetsTheRightOne) {
   EXPECT_THAT(millscape({"mesure", "scan.x3p"}).err, HasSubstr("did you mean measure?"));
   const Ran ran = millscape({"run", "scene.toml", "--wrte=none"});

@@ -22,6 +22,18 @@ TEST(NothingLost, AFileThatIsNotOursIsNeverReplaced) {
   EXPECT_EQ(contents(mine), "my measurements");
 }
 
+TEST(NothingLost, AResultThatWasEditedIsNoLongerOurs) {
+  const Scratch scratch;
+  const std::vector<std::string> arguments{
+      "run", source("scenes/smooth.toml"), "--write", "stl", "--out", scratch / ""};
+  ASSERT_EQ(millscape(arguments).status, 0);
+  const auto edited = scratch.write("cells.csv", "with my notes");
+  std::filesystem::last_write_time(edited,
+                                   std::filesystem::last_write_time(edited) + std::chrono::minutes(1));
+  EXPECT_THAT(millscape(arguments).err, HasSubstr("changed since"));
+  EXPECT_EQ(contents(edited), "with my notes");
+}
+
 TEST(NothingLost, AKillLeavesEarlierResultsWholeAndNoXvfb) {
   const Scratch scratch;
   const std::string line = command_line({"run", source("scenes/paper-0.6.toml"), "--out", scratch / ""});

@@ -124,6 +124,10 @@ TEST(SceneFile, PointsTakeTheirPitchOnlyFromAClosedTable) {
   };
   EXPECT_EQ(load_with("0,0\n1,0.3\n2,0\n").pitch, 2);
   EXPECT_EQ(load_with("Drop (µm);Position (mm)\n0;0\n300;1,5\n0;2\n").points[1].drop, 0.3);
+  EXPECT_EQ(load_with("Edge\n0,0\n1,0.3\n2,0\n").pitch, 2);
+  for (const std::string units : {"Units: inch\nposition,drop\n", "# all values in inches\n"})
+    EXPECT_DOUBLE_EQ(load_with(units + "0,0\n0.04,0.01\n0.1,0\n").pitch, 2.54);
+  EXPECT_THAT([&] { load_with("position (in),drop\n0,0\n0.04,0.01\n0.1,0\n"); }, is_refused_with("only one"));
   EXPECT_THAT([&] { load_with("0,0\n1,0.3\n2,0.1\n"); }, is_refused_with("pitch"));
   EXPECT_THAT([&] { load_with("0,0\n1,300\n2,0\n"); }, is_refused_with("drop (um)"));
   EXPECT_THAT([&] { load_with("0,0\n1,-0.3\n2,0\n"); }, is_refused_with("negative"));

@@ -36,6 +36,10 @@ TEST(Table, ReadsAFileAsPeopleSaveIt) {
            "tooth;width_um\n1;724,0\n2;1.114,0\n",
            "tooth;width_um\n1;724\n2;1\xA0"
            "114\n",
+           "All values in mm\ntooth,width\n1,0.724\n2,1.114\n\x1A", ",mm\ntooth,width\n1,0.724\n2,1.114\n",
+           // As NumPy and R write them.
+           "# tooth,width_mm\n1,0.724\n2,1.114\n", "#,tooth,width_mm\n1,3,0.724\n2,1,1.114\n",
+           "\"tooth\" \"width_mm\"\n\"1\" 3 0.724\n\"2\" 1 1.114\n",
            // Japanese, Chinese, Greek and DOS code pages.
            "\x8E\x95,width (\x83\xCAm)\n1,724\n2,1114\n", "tooth,width [\xA6\xCCm]\n1,724\n2,1114\n",
            "tooth,width (\xECm)\n1,724\n2,1114\n", "tooth,width (\xE6m)\n1,724\n2,1114\n"}) {
@@ -68,6 +72,7 @@ TEST(Table, RefusesWhatIsAmbiguous) {
     EXPECT_THAT(reading(thousands), is_refused_with(":3", "ambiguous")) << thousands;
   EXPECT_THAT(reading("tooth,width_mm\n1,0.7\n2,wide\n"), is_refused_with(":3", "'wide'"));
   EXPECT_THAT(reading("width_mm,tooth\n0.7,1\n#DIV/0!,2\n"), is_refused_with(":3", "#DIV/0!"));
+  EXPECT_THAT(reading("cell,width_mm\n1,0.7\n2,0.9\nMean:,0.8\n"), is_refused_with(":4", "summary"));
   EXPECT_THAT(reading("tooth,width_mm\n1,nan\n"), is_refused_with("'nan'"));
   EXPECT_THAT(reading("width_mm,width_um\n1,1000\n"), is_refused_with("both"));
   EXPECT_THAT(reading("tooth,width_mm\n"), is_refused_with("no rows"));

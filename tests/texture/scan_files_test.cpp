@@ -43,6 +43,26 @@ TEST(ScanFiles, TablesAreReadAsInstrumentsAndPeopleSaveThem) {
   EXPECT_DOUBLE_EQ(map.heights(3, 0), 4e-6);
 }
 
+TEST(ScanFiles, AnIndexOrAMarginIsNeitherPlacesNorHeights) {
+  expect_small_map(",0,1,2\n0,1,2,3\n1,4,,6\n", {.mm_per_unit = 1e-3, .spacing = Vec2(0.002, 0.005)});
+  expect_small_map(",0,0,1\n,2,0,2\n,4,0,3\n,0,5,4\n,4,5,6\n", {.mm_per_unit = 1e-3});
+  const ScanHints hints{1e-3, Vec2(0.005, 0.005)};
+  for (const char* bytes :
+       {"\"\",\"V1\"\n\"1\",0.5\n\"2\",NA\n\"3\",0.7\n\"4\",0.2\n", "No.,z (um)\n0,0.5\n1,\n2,0.7\n3,0.2\n",
+        "Cutter 20 mm\n0.5\n#N/A\n0.7\n0.2\n", "Endmill D20 (mm)\n0.5\nNaN\n0.7\n0.2\n"}) {
+    const HeightMap map = parse_scan(bytes, "scan", hints).map;
+    ASSERT_EQ(std::pair(map.nx(), map.missing()), std::pair(4L, 1L)) << bytes;
+    EXPECT_DOUBLE_EQ(map.step.x(), 0.005) << bytes;
+    EXPECT_DOUBLE_EQ(map.heights(2, 0), 0.0007) << bytes;
+  }
+  EXPECT_THAT([&] { parse_scan("1,0.5\n2,0.6\n3,0.7\n", "scan", hints); }, is_refused_with("--spacing says"));
+  EXPECT_THAT([&] { parse_scan(",0,1,2\n0,0,0,1\n1,2,0,2\n2,4,0,3\n", "scan", {.mm_per_unit = 1}); },
+              is_refused_with("count up"));
+  EXPECT_THAT(parse_scan("0.5\n\n0.7\n0.2\n", "scan", hints).warnings,
+              testing::Contains(HasSubstr("empty lines")));
+  EXPECT_DOUBLE_EQ(parse_scan("Height (nm)\n1,2,4,3\n5,7,6,8\n", "scan", hints).map.heights(0, 1), 5e-6);
+}
+
 TEST(ScanFiles, AProfileWithAGapKeepsItsStep) {
   const HeightMap map = parse_scan("x_mm,z_um\n0,1\n0.1,2\n0.2,3\n0.5,6\n0.6,7\n0.7,8\n", "scan", {}).map;
   EXPECT_EQ(map.nx(), 8);

@@ -1,7 +1,8 @@
-#include "sim/scan/preamble.h"
+#include "sim/io/preamble.h"
 
 #include <algorithm>
 #include <array>
+#include <regex>
 #include <utility>
 
 #include "sim/io/number.h"
@@ -57,9 +58,12 @@ AxisUnits units_in(std::string text) {
 
 }  // namespace
 
-Preamble::Preamble(const std::vector<std::string>& lines) {
-  for (const std::string& line : lines) {
-    const std::string lower = lower_case(stripped(std::string_view(line).substr(0, 200), "#%\" \t,;"));
+Preamble::Preamble(std::span<const std::string_view> lines) {
+  static const std::regex in_words(R"(([a-z ]+?)\s*(?: in |\(|\[)([^\s()\[\]]+)[)\]]?\.?)");
+  for (const std::string_view line : lines) {
+    std::string lower = lower_case(stripped(line.substr(0, 200), "#%\" \t,;"));
+    if (std::smatch match; std::regex_match(lower, match, in_words))
+      lower = match.str(1) + " unit: " + match.str(2);
     const size_t end = lower.find_first_of(":=,;\t");
     if (end == std::string::npos) continue;
     std::string name = lower.substr(0, end);
@@ -67,6 +71,12 @@ Preamble::Preamble(const std::vector<std::string>& lines) {
         name, [](char letter) { return std::string_view(" _-\"").find(letter) != std::string_view::npos; });
     settings_.emplace(name, stripped(std::string_view(lower).substr(end), ":=,;\t\" "));
   }
+}
+
+std::string_view Preamble::unit() const {
+  static const Names names =
+      joined({"", "all"}, joined({"", "values", "dimensions", "lengths", "forces"}, {"units", "unit"}));
+  return value(names);
 }
 
 std::string_view Preamble::value(const std::vector<std::string>& names) const {
@@ -87,9 +97,9 @@ std::optional<double> Preamble::mm_per_value(int axis) const {
   if (const auto metres = parse_decimal(value({"heightconversionfactor(>m)"})); metres && axis == 2)
     return 1000 * *metres;
   const std::array<Names, 3> subjects{Names{"x", "xy", "lateral"}, Names{"y", "x", "xy", "lateral"},
-                                      Names{"z", "height", "value", "data"}};
+                                      Names{"z", "height", "heights", "value", "data"}};
   const auto own = mm_per_unit(value(joined(subjects[axis], {"unit", "units"})));
-  return own ? own : units_in(std::string(value({"units", "unit"})))[axis];
+  return own ? own : units_in(std::string(unit()))[axis];
 }
 
 std::optional<Vec2> Preamble::spacing(const Vec2& counts) const {

@@ -2,17 +2,23 @@
 
 #include <map>
 #include <optional>
+#include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "profiles/segment.h"
 
 namespace millscape {
 
-/// What the lines above a scan's table say, as in "pixel size = 0.37 µm" or "# Units: x, y in mm; z in µm".
+/// What the lines above a table say, as in "pixel size = 0.37 µm" or "# Units: x, y in mm; z in µm".
 class Preamble {
  public:
-  explicit Preamble(const std::vector<std::string>& lines);
+  Preamble() = default;
+  explicit Preamble(std::span<const std::string_view> lines);
+
+  /// What is said of the unit of all values, as in "Units: inch" or "All values in kN"; empty if nothing is.
+  [[nodiscard]] std::string_view unit() const;
 
   /// Of x (0), y (1) or the heights (2).
   [[nodiscard]] std::optional<double> mm_per_value(int axis) const;
