@@ -24,7 +24,7 @@ std::string_view unbracketed(std::string_view text) {
 }
 
 Table::Column column_of(const std::string& heading) {
-  static const std::regex bracketed(R"(^(.*?)\s*[(\[]([^()\[\]]*)[)\]]$)");
+  static const std::regex bracketed(R"(^(.*?)\s*(?:[(\[]|（)([^()\[\]]*)(?:[)\]]|）)$)");
   static const std::regex breaks(R"([\s,/-]+)");
   Table::Column column{heading, lower_case(heading), ""};
   if (heading.size() > 200) return column;

@@ -39,7 +39,7 @@ TEST(Table, ReadsAFileAsPeopleSaveIt) {
            "All values in mm\ntooth,width\n1,0.724\n2,1.114\n\x1A", ",mm\ntooth,width\n1,0.724\n2,1.114\n",
            // As NumPy and R write them.
            "# tooth,width_mm\n1,0.724\n2,1.114\n", "#,tooth,width_mm\n1,3,0.724\n2,1,1.114\n",
-           "\"tooth\" \"width_mm\"\n\"1\" 3 0.724\n\"2\" 1 1.114\n",
+           "\"tooth\" \"width_mm\"\n\"1\" 3 0.724\n\"2\" 1 1.114\n", "tooth,width（µm）\n1,724\n2,1114\n",
            // Japanese, Chinese, Greek and DOS code pages.
            "\x8E\x95,width (\x83\xCAm)\n1,724\n2,1114\n", "tooth,width [\xA6\xCCm]\n1,724\n2,1114\n",
            "tooth,width (\xECm)\n1,724\n2,1114\n", "tooth,width (\xE6m)\n1,724\n2,1114\n"}) {
