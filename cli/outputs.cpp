@@ -50,7 +50,6 @@ void write_chips(RunOutput& run) {
 void write_outlines(RunOutput& run) {
   const Scene& scene = run.simulation.scene();
   const Window window = shown_window(scene);
-
   Eigen::AlignedBox2d bounds(Vec2(feed_sign(scene) * window.along[0], window.across[0]));
   bounds.extend(Vec2(feed_sign(scene) * window.along[1], window.across[1]));
   run.results.folder.write(

@@ -101,7 +101,7 @@ void Results::check_way() const {
 
 std::string Results::commit() {
   const std::filesystem::path& place = folder.folder();
-  // Two runs that end together must not take turns at replacing files.
+  // Without it, two runs that end together could each leave some of their files.
   const FolderLock lock(place);
   const std::vector<std::string> names = names_with_report(folder);
   const std::set<std::string> earlier = staying_files(folder);

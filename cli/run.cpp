@@ -40,7 +40,6 @@ Outcome run(const RunArguments& arguments) {
   if (kinds.empty()) return outcome_of(report_json(simulation), simulation, arguments);
 
   // First, whatever may refuse the scene.
-
   if (wants("step") || wants("sheet")) check_step_size(simulation);
   simulation.workpiece();
   Results results(folder_for(arguments.out, arguments.scene.path));

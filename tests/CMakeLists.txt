@@ -9,11 +9,11 @@ add_dependencies(millscape_tests millscape)
 target_compile_definitions(millscape_tests PRIVATE ${test_paths})
 target_compile_options(millscape_tests PRIVATE -O1 -Wno-missing-field-initializers)
 target_link_libraries(millscape_tests PRIVATE millscape_viz GTest::gmock_main OpenVDB::openvdb opencascade
-                                              tomlplusplus::tomlplusplus
-                                              ${VTK_LIBRARIES})
+                                              tomlplusplus::tomlplusplus ${VTK_LIBRARIES})
 vtk_module_autoinit(TARGETS millscape_tests MODULES ${VTK_LIBRARIES})
 compile_by_folder(millscape_tests)
-gtest_discover_tests(millscape_tests DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES PROPERTIES TIMEOUT 300)
+set(MILLSCAPE_TEST_TIMEOUT 300 CACHE STRING "The seconds after which a test is taken to hang")
+gtest_discover_tests(millscape_tests DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES PROPERTIES TIMEOUT ${MILLSCAPE_TEST_TIMEOUT})
 
 foreach(way IN ITEMS install deb fetch)
   add_test(NAME Package.${way} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/check ${way} ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})

@@ -33,9 +33,7 @@ TEST(Table, ReadsAFileAsPeopleSaveIt) {
            "tooth   width_um\n 1   724\n 2  1.114e3\n", "sep=;\ntooth;width_mm\n1; 0.724 \n2;+1.114\n",
            "Width in mm\n0,724\n1,114\n", "TOOTH,WIDTH (\u039CM)\n1,724\n2,1114\n",
            "tooth;width\n1;0,724 mm\n2;1,114 mm\n", "tooth,width_um\n1,724.0\n2,\"1,114.0\"\n",
-           "tooth;width_um\n1;724,0\n2;1.114,0\n",
-           "tooth;width_um\n1;724\n2;1\xA0"
-           "114\n",
+           "tooth;width_um\n1;724,0\n2;1.114,0\n", "tooth;width_um\n1;724\n2;1\u00A0114\n",
            "All values in mm\ntooth,width\n1,0.724\n2,1.114\n\x1A", ",mm\ntooth,width\n1,0.724\n2,1.114\n",
            // As NumPy and R write them.
            "# tooth,width_mm\n1,0.724\n2,1.114\n", "#,tooth,width_mm\n1,3,0.724\n2,1,1.114\n",

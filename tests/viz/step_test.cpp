@@ -1,5 +1,3 @@
-#include <fmt/core.h>
-
 #include <BRepCheck_Analyzer.hxx>
 #include <BRepGProp.hxx>
 #include <BRep_Tool.hxx>

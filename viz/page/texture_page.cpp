@@ -1,7 +1,5 @@
 #include "viz/page/texture_page.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
 namespace millscape {
