@@ -34,6 +34,7 @@ Colour series_colour(size_t index);
 Colour tooth_colour(const Scene& scene, int cut, int tooth);
 /// The colour of the tooth that left each point.
 std::vector<Colour> point_colours(const Scene& scene, const ReliefMesh& relief);
+
 /// Round numbers within a span, at most `most` steps apart in all.
 std::vector<double> round_ticks(double from, double to, int most);
 

@@ -48,6 +48,7 @@ class Viewer : public vtkInteractorStyleTrackballCamera {
     window_->SetWindowName(("Millscape: " + name_).c_str());
     interactor->CreateRepeatingTimer(30);
     interactor->Start();
+    interactor->SetInteractorStyle(nullptr);  // Or this and its window would keep each other alive.
     Json document = inspection_.json();
     document["files"] = saved_;
     return document;
