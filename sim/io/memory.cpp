@@ -56,10 +56,10 @@ double control_group_limit(const std::filesystem::path& listing, const std::file
 }
 
 double available_memory() {
-  const auto used = [](const char* label) { return 1024 * number_in_file("/proc/self/status", label); };
   double bytes = 1024 * number_in_file("/proc/meminfo", "MemAvailable:");
   const auto keep_within = [&](double limit, const char* label) {
-    if (std::isfinite(limit) && std::isfinite(used(label))) bytes = std::min(bytes, limit - used(label));
+    const double used = 1024 * number_in_file("/proc/self/status", label);
+    if (std::isfinite(used)) bytes = std::min(bytes, limit - used);
   };
   keep_within(control_group_limit(), "VmRSS:");
   for (const auto& [resource, label] : {std::pair(RLIMIT_AS, "VmSize:"), {RLIMIT_DATA, "VmData:"}}) {

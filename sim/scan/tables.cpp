@@ -19,8 +19,7 @@ bool counts_up(const Eigen::ArrayXd& values) {
 
 class TableReader {
  public:
-  TableReader(const Table& table, const ScanHints& hints)
-      : table_(table), hints_(hints), preamble_(table.preamble()) {}
+  TableReader(const Table& table, const ScanHints& hints) : table_(table), hints_(hints) {}
 
   Scan read(std::string_view extension) {
     const size_t width = table_.columns().size();
@@ -45,7 +44,7 @@ class TableReader {
  private:
   /// Of x (0), y (1) or the heights (2).
   [[nodiscard]] double unit_of(int axis) const {
-    for (const auto& unit : {preamble_.mm_per_value(axis), hints_.mm_per_unit}) {
+    for (const auto& unit : {table_.preamble().mm_per_value(axis), hints_.mm_per_unit}) {
       if (unit) return *unit;
     }
     throw ScanError(
@@ -109,7 +108,8 @@ class TableReader {
     const Eigen::ArrayXXd values = readings(0, 1);
     const Eigen::ArrayXd gaps = values.col(0).tail(values.rows() - 1) - values.col(0).head(values.rows() - 1);
     if (!((gaps - gaps.mean()).abs() < std::abs(gaps.mean()) / 2).all()) return std::nullopt;
-    if (counts_up(values.col(0)) && counts_up(readings(1, 0).row(0).transpose())) {
+    const auto row_place = [&](Eigen::Index row) { return table_.reading(row + 1, 0); };
+    if (counts_up(values.col(0)) && counts_up(Eigen::ArrayXd::NullaryExpr(values.cols() - 1, row_place))) {
       if (!hints_.spacing)
         throw ScanError(
             "its first row and column only count up: if they number a matrix's points give --spacing, and "
@@ -137,7 +137,7 @@ class TableReader {
       throw ScanError("its first row seems to number its columns: remove it, so that only heights are left");
     heights *= column_unit(0, 2);
     const auto spacing =
-        hints_.spacing ? hints_.spacing : preamble_.spacing(Vec2(heights.rows(), heights.cols()));
+        hints_.spacing ? hints_.spacing : table_.preamble().spacing(Vec2(heights.rows(), heights.cols()));
     if (!spacing)
       throw ScanError(
           "it does not say how far apart its points are: give --spacing, such as --spacing 2um or 2um,5um");
@@ -151,7 +151,6 @@ class TableReader {
 
   const Table& table_;
   const ScanHints& hints_;
-  const Preamble& preamble_;
 };
 
 }  // namespace

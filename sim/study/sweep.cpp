@@ -42,8 +42,10 @@ std::vector<Json> values_in(const std::string& text) {
                                   12));
     return values;
   }
-  for (const std::string& item : listed_values(text))
-    values.push_back(parse_number_or_length(item) ? Json(number_for("--vary", item)) : Json(trimmed(item)));
+  for (const std::string& item : listed_values(text)) {
+    const auto number = parse_number_or_length(item);
+    values.push_back(number ? Json(*number) : Json(trimmed(item)));
+  }
   return values;
 }
 
