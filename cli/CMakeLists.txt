@@ -1,4 +1,4 @@
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp ../api/*/*.cpp)
 add_executable(millscape ${sources})
 
 target_link_libraries(millscape PRIVATE millscape_api millscape_viz CLI11::CLI11)

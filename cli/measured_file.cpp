@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "cli/results.h"
+#include "api/files/result_folder.h"
 #include "sim/base/number.h"
 #include "sim/base/text.h"
 #include "sim/files/input.h"

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <memory>
 
+#include "api/files/cad_files.h"
+#include "api/files/run_files.h"
 #include "api/internals.h"
-#include "cli/cad_output.h"
 #include "cli/command.h"
-#include "cli/outputs.h"
 #include "cli/progress_line.h"
 #include "sim/report/csv_files.h"
 #include "sim/report/report.h"

@@ -7,8 +7,8 @@
 #include "sim/files/bytes.h"
 #include "tests/support/browser.h"
 #include "tests/support/files.h"
+#include "viz/photo/photo_file.h"
 #include "viz/web/markup.h"
-#include "viz/web/photo_file.h"
 
 namespace millscape::test {
 namespace {

@@ -8,9 +8,9 @@
 #include "sim/base/error.h"
 #include "sim/plan/plan.h"
 #include "sim/solids/patches/cell_outlines.h"
+#include "viz/photo/photo_file.h"
 #include "viz/web/assets.h"
 #include "viz/web/markup.h"
-#include "viz/web/photo_file.h"
 
 namespace millscape {
 namespace {

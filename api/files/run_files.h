@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "api/files/result_folder.h"
 #include "cli/command.h"
-#include "cli/results.h"
 #include "viz/relief_view.h"
 
 namespace millscape::cli {

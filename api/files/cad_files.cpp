@@ -1,4 +1,4 @@
-#include "cli/cad_output.h"
+#include "api/files/cad_files.h"
 
 #include <fmt/core.h>
 

@@ -1,6 +1,6 @@
 #include <memory>
 
-#include "cli/study_run.h"
+#include "api/studies/study_run.h"
 #include "viz/web/study_plots.h"
 
 namespace millscape::cli {

@@ -1,11 +1,11 @@
-#include "cli/outputs.h"
+#include "api/files/run_files.h"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <set>
 
-#include "cli/cad_output.h"
+#include "api/files/cad_files.h"
 #include "sim/base/error.h"
 #include "sim/base/text.h"
 #include "sim/files/input.h"

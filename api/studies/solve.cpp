@@ -4,7 +4,7 @@
 
 #include <memory>
 
-#include "cli/results.h"
+#include "api/files/result_folder.h"
 #include "sim/base/error.h"
 #include "sim/base/text.h"
 #include "sim/metrology/texture/distribution.h"

@@ -1,4 +1,4 @@
-#include "cli/study_run.h"
+#include "api/studies/study_run.h"
 
 #include <fmt/core.h>
 #include <unistd.h>

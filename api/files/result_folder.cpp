@@ -1,4 +1,4 @@
-#include "cli/results.h"
+#include "api/files/result_folder.h"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include "viz/web/photo_file.h"
+#include "viz/photo/photo_file.h"
 
 #include <fmt/core.h>
 #include <libexif/exif-data.h>

@@ -2,8 +2,8 @@
 
 #include <memory>
 
+#include "api/files/result_folder.h"
 #include "cli/measured_file.h"
-#include "cli/results.h"
 #include "sim/base/progress.h"
 #include "sim/base/text.h"
 #include "sim/version.h"

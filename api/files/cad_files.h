@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cli/outputs.h"
+#include "api/files/run_files.h"
 
 namespace millscape::cli {
 

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <memory>
 
-#include "cli/results.h"
+#include "api/files/result_folder.h"
 #include "sim/base/error.h"
 #include "sim/version.h"
 #include "viz/web/load_plots.h"

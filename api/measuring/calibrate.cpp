@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "cli/results.h"
+#include "api/files/result_folder.h"
 #include "sim/base/error.h"
 #include "sim/base/number.h"
 #include "sim/base/progress.h"

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "cli/results.h"
+#include "api/files/result_folder.h"
 #include "sim/study/study.h"
 
 namespace millscape::cli {

@@ -1,7 +1,7 @@
 #include <cmath>
 #include <memory>
 
-#include "cli/results.h"
+#include "api/files/result_folder.h"
 #include "sim/formulas/contact_time.h"
 #include "sim/report/loads.h"
 #include "sim/version.h"

@@ -5,7 +5,7 @@
 #include <memory>
 #include <utility>
 
-#include "cli/study_run.h"
+#include "api/studies/study_run.h"
 #include "sim/base/error.h"
 #include "viz/web/study_plots.h"
 
