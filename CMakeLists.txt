@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 # VTK's modules need the C language.
 project(millscape VERSION 0.2.0 DESCRIPTION "Simulator of milled surfaces" LANGUAGES C CXX)
 
-option(MILLSCAPE_PROGRAM "Build the program, which needs VTK and OpenCASCADE, beside the library" ${PROJECT_IS_TOP_LEVEL})
+option(MILLSCAPE_PROGRAM "Build the program and the plug-ins, which need VTK and OpenCASCADE, beside the library" ${PROJECT_IS_TOP_LEVEL})
 option(MILLSCAPE_TESTS "Build the tests" ${MILLSCAPE_PROGRAM})
 option(MILLSCAPE_WERROR "Treat warnings as errors" OFF)
 
@@ -44,9 +44,9 @@ endmacro()
 
 add_subdirectory(profiles)
 add_subdirectory(sim)
+add_subdirectory(viz)
 add_subdirectory(api)
 if(MILLSCAPE_PROGRAM)
-  add_subdirectory(viz)
   add_subdirectory(cli)
   include(cmake/package.cmake)
 endif()

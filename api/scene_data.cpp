@@ -4,14 +4,15 @@
 
 #include <utility>
 
+#include "api/internals.h"
 #include "sim/scene/keys.h"
-#include "sim/scene/source.h"
 
 namespace millscape {
 
-SceneData SceneData::from_file(const std::filesystem::path& path) {
+SceneData SceneData::from_file(const std::filesystem::path& path, std::vector<std::string> settings) {
   SceneData scene = from_toml(SceneSource(path, {}).text());
   scene.path_ = path;
+  scene.settings_ = std::move(settings);
   return scene;
 }
 
@@ -40,7 +41,19 @@ SceneData& SceneData::set_pairs(const std::string& key, const std::vector<std::a
 
 SceneData& SceneData::apply(const std::string& setting) {
   settings_.push_back(setting);
+  has_own_settings_ = true;
   return *this;
+}
+
+SceneSource Internals::source_of(const SceneData& scene) {
+  return {scene.path_, scene.settings_, scene.text_};
+}
+
+InputError Internals::reworded(const InputError& error, const SceneData& scene) {
+  constexpr std::string_view kFlag = "--set: ";
+  const std::string_view message = error.what();
+  if (!scene.has_own_settings_ || !message.starts_with(kFlag)) return error;
+  return {std::string(message.substr(kFlag.size())), error.place()};
 }
 
 std::string scene_keys_json() { return json_text(keys_json()); }

@@ -5,24 +5,15 @@
 #include <algorithm>
 #include <utility>
 
-#include "api/internals.h"
-#include "sim/metrology/compare/measured_file.h"
-#include "sim/report/comparison.h"
+#include "api/files/run_files.h"
+#include "api/measuring/compare.h"
 #include "sim/report/report.h"
-#include "sim/scene/scene_file.h"
 #include "sim/scene/scene_json.h"
 #include "sim/study/figures.h"
+#include "viz/plugins.h"
 
 namespace millscape {
 namespace {
-
-Heights heights_of(const HeightMap& map) {
-  return {static_cast<int>(map.nx()),
-          static_cast<int>(map.ny()),
-          map.step.x(),
-          map.step.y(),
-          {map.heights.data(), map.heights.data() + map.heights.size()}};
-}
 
 TriangleMesh triangles_of(const Mesh& mesh) {
   TriangleMesh plain{{}, mesh.triangles};
@@ -48,60 +39,30 @@ int index_of(const Scene& scene, std::optional<int> cut) {
   return cut ? *cut - 1 : scene.last_index();
 }
 
-ComparisonResult comparison_of(const Json& document) {
-  ComparisonResult result{{}, {}, document["notes"]};
-  for (const Json& row : document["rows"]) {
-    result.sizes.push_back(
-        {row["tooth"], row["quantity"], row["feed_per_rev_mm"], row["measured"],
-         row["simulated"].is_null() ? std::nullopt : std::optional(row["simulated"].get<double>()),
-         row["error_percent"]});
-  }
-  return result;
-}
-
 }  // namespace
 
 struct Simulator::State {
-  explicit State(Scene scene) : simulation(watched([&] { return Simulation(std::move(scene)); })) {}
-
   template <class Work>
-  std::invoke_result_t<Work> watched(const Work& work) {
-    const Watcher::Scope scope(watcher);
-    try {
-      return work();
-    } catch (const Cancelled&) {
-      watcher.cancel(false);
-      throw;
-    }
+  [[nodiscard]] std::invoke_result_t<Work> watched(const Work& work) const {
+    return millscape::watched(monitor, work);
   }
 
-  std::function<void(const std::string&, std::optional<double>)> listener;
-
-  Watcher watcher = Watcher([this](const auto& status) {
-    if (listener) listener(status ? status->stage : "", status ? status->share : std::nullopt);
-  });
+  Monitor monitor;
+  std::filesystem::path path;
   Simulation simulation;
 };
 
-Simulation& SimulatorInternals::simulation_of(Simulator& simulator) { return simulator.state_->simulation; }
-
 Simulator::Simulator(std::unique_ptr<State> state) : state_(std::move(state)) {}
 Simulator::Simulator(const std::filesystem::path& scene_file, const std::vector<std::string>& settings)
-    : Simulator(std::make_unique<State>(load_scene(scene_file, settings))) {}
+    : Simulator(of(SceneData::from_file(scene_file, settings))) {}
 Simulator::Simulator(Simulator&& other) noexcept = default;
 Simulator& Simulator::operator=(Simulator&& other) noexcept = default;
 Simulator::~Simulator() = default;
 
-Simulator Simulator::of(const SceneData& scene) {
-  try {
-    return Simulator(std::make_unique<State>(parse_scene(scene.text_, scene.settings_, scene.path_)));
-  } catch (const InputError& error) {
-    // The caller used no flag.
-    constexpr std::string_view kFlag = "--set: ";
-    const std::string_view message = error.what();
-    throw InputError(std::string(message.substr(message.starts_with(kFlag) ? kFlag.size() : 0)),
-                     error.place());
-  }
+Simulator Simulator::of(const SceneData& scene, const Monitor& monitor) {
+  return watched(monitor, scene, [&](const SceneSource& source) {
+    return Simulator(std::unique_ptr<State>(new State{monitor, source.path(), Simulation(source.scene())}));
+  });
 }
 
 std::string Simulator::scene_toml() const { return millscape::scene_toml(state_->simulation.scene()); }
@@ -115,6 +76,13 @@ std::optional<double> Simulator::figure(const std::string& key) {
 
 std::string Simulator::report_json() {
   return state_->watched([&] { return json_text(millscape::report_json(state_->simulation)); });
+}
+
+Report Simulator::report() { return run({}, {.write = {}}); }
+
+Report Simulator::run(const std::filesystem::path& folder, const RunOptions& options) {
+  return reported(state_->monitor,
+                  [&] { return run_outcome(state_->simulation, state_->path.stem(), folder, options); });
 }
 
 SurfaceResult Simulator::surface(const std::string& probe) {
@@ -181,30 +149,26 @@ std::vector<ForceSample> Simulator::forces(std::optional<int> cut) {
 }
 
 ComparisonResult Simulator::compare(const std::filesystem::path& measured_file,
-                                    const MeasuredFileHints& hints) {
-  const Scene& scene = state_->simulation.scene();
-  const auto spacing = hints.spacing_mm ? std::optional(Vec2(hints.spacing_mm->data())) : std::nullopt;
+                                    const MeasuredFileHints& hints, const CompareOptions& options) {
   return state_->watched([&] {
-    const Progress progress("comparing");
-    const auto read = read_cells_or_scan(
-        measured_file, {hints.mm_per_unit, spacing, {}, hints.missing_value, hints.columns, hints.channel},
-        scene);
-    const auto* scan = std::get_if<Scan>(&read);
-    if (scan == nullptr) return comparison_of(cell_comparison_json(scene, std::get<CellTable>(read)));
-
-    const ScanComparison laid = compare_scan(scene, scan->map);
-    ComparisonResult result = comparison_of(scan_comparison_json(scene, laid));
-    result.scan = {heights_of(laid.measured), heights_of(laid.simulated), 1000 * laid.rms_difference,
-                   laid.correlation};
-    result.notes.insert(result.notes.begin(), scan->warnings.begin(), scan->warnings.end());
-    return result;
+    return compare_scene(state_->simulation.scene(), state_->path.stem(), measured_file, hints, options,
+                         state_->monitor);
   });
 }
 
-void Simulator::on_progress(std::function<void(const std::string&, std::optional<double>)> listener) {
-  state_->listener = std::move(listener);
+Report Simulator::view(const std::filesystem::path& folder) {
+  return reported(state_->monitor, [&] {
+    const Json document = vtk_plugin().run_viewer(state_->simulation.scene(), state_->path, folder);
+    Summary::Notes saved;
+    for (const std::string file : document["files"]) saved.push_back("Saved " + file);
+    return Outcome{document, Summary().add(saved)};
+  });
 }
 
-void Simulator::cancel() { state_->watcher.cancel(); }
+void Simulator::on_progress(Monitor::ProgressListener listener) {
+  state_->monitor.on_progress(std::move(listener));
+}
+
+void Simulator::cancel() { state_->monitor.cancel(); }
 
 }  // namespace millscape

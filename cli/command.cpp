@@ -4,7 +4,6 @@
 
 #include <cstdio>
 
-#include "sim/base/error.h"
 #include "sim/base/number.h"
 #include "sim/base/text.h"
 
@@ -18,13 +17,6 @@ double length_in(const std::string& flag, std::string_view text) {
     throw InputError(
         fmt::format("{}: '{}' is not a length: give mm as a number, or a unit as in 25um", flag, text));
   return mm;
-}
-
-double within(const char* flag, std::optional<double> value, double least, double most) {
-  const double given = value.value_or(least);
-  if (!(given >= least && given <= most * (1 + 1e-12) + 1e-12))
-    throw InputError(fmt::format("{}: is {:g}, but must be from {:g} to {:g}", flag, given, least, most));
-  return given;
 }
 
 std::vector<std::string> items_of(const std::vector<std::string>& lists) {

@@ -7,43 +7,36 @@
 #include <variant>
 #include <vector>
 
-#include "sim/report/summary.h"
-#include "sim/scene/source.h"
+#include "millscape/millscape.h"
 
 namespace millscape::cli {
-
-enum class Status { done = 0, failed = 1, bad_input = 2, not_met = 3 };
 
 /// A line on standard error. If nobody reads that, the work goes on.
 void tell(const char* message) noexcept;
 
 /// In mm, or with its unit, as in 2um.
 struct Length {
-  std::optional<double> mm;
+  std::function<void(double mm)> set;
 };
+
+template <class Field>
+Length length(Field& mm) {
+  return {[&mm](double value) { mm = value; }};
+}
 
 /// Throws InputError, naming the flag, unless this is such a length and is not negative.
 double length_in(const std::string& flag, std::string_view text);
-
-/// Throws InputError, naming the flag, unless its value is in this range.
-double within(const char* flag, std::optional<double> value, double least, double most);
 
 /// A flag such as "--out", or a positional argument such as "SCENE". Commands list theirs as plain data,
 /// so that only main.cpp compiles the parser.
 struct Option {
   std::string name;
-  std::variant<bool*, std::string*, std::vector<std::string>*, double*, std::optional<double>*,
-               std::optional<int>*, Length*>
+  std::variant<bool*, std::string*, std::vector<std::string>*, double*, std::optional<double>*, int*,
+               std::optional<int>*, Length>
       value;
   std::string help;
   bool required = false;
   std::vector<std::string> choices{};
-};
-
-struct Outcome {
-  Json document;    ///< What --json prints.
-  Summary summary;  ///< What people get instead.
-  Status status = Status::done;
 };
 
 struct Command {
@@ -51,7 +44,7 @@ struct Command {
   std::string summary;
   std::string example;
   std::vector<Option> options;
-  std::function<Outcome()> run;
+  std::function<Report(const Monitor&)> run;
 };
 
 /// The arguments of every command that reads a scene.
@@ -67,7 +60,7 @@ struct SceneArguments {
     return own;
   }
 
-  [[nodiscard]] SceneSource source() const { return {path, overrides}; }
+  [[nodiscard]] SceneData data() const { return SceneData::from_file(path, overrides); }
 };
 
 /// Of a flag that may be repeated, and may hold a list with commas.

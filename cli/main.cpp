@@ -1,7 +1,6 @@
 #include <fcntl.h>
 #include <fmt/core.h>
 #include <malloc.h>
-#include <tbb/global_control.h>
 #include <unistd.h>
 #include <CLI/CLI.hpp>
 
@@ -11,21 +10,26 @@
 
 #include "cli/command.h"
 #include "cli/progress_line.h"
-#include "sim/base/error.h"
 #include "sim/base/text.h"
-#include "sim/version.h"
 
 namespace millscape::cli {
 namespace {
 
+enum class Status { done = 0, failed = 1, bad_input = 2, not_met = 3 };
+
+Status status_for(Verdict verdict) {
+  if (verdict == Verdict::not_met) return Status::not_met;
+  return verdict == Verdict::done ? Status::done : Status::failed;
+}
+
 void add_option(CLI::App& app, const Option& option) {
   std::visit(
-      [&]<class Value>(Value* value) {
-        if constexpr (std::is_same_v<Value, bool>) {
+      [&]<class Value>(const Value& value) {
+        if constexpr (std::is_same_v<Value, bool*>) {
           app.add_flag(option.name, *value, option.help);
         } else if constexpr (std::is_same_v<Value, Length>) {
           const auto read = [=, name = option.name](const std::string& text) {
-            value->mm = length_in(name, text);
+            value.set(length_in(name, text));
           };
           app.add_option_function<std::string>(option.name, read, option.help)
               ->required(option.required)
@@ -35,7 +39,7 @@ void add_option(CLI::App& app, const Option& option) {
           if (!option.choices.empty()) added->transform(CLI::IsMember(option.choices, CLI::ignore_case));
           added->required(option.required)
               ->allow_extra_args(!option.name.starts_with('-') &&
-                                 std::is_same_v<Value, std::vector<std::string>>);
+                                 std::is_same_v<Value, std::vector<std::string>*>);
         }
       },
       option.value);
@@ -91,15 +95,18 @@ Status parse_and_run(int count, char** arguments) {
     return app.exit(error) == 0 ? Status::done : Status::bad_input;
   }
 
-  std::optional<tbb::global_control> limit;
-  if (threads > 0) limit.emplace(tbb::global_control::max_allowed_parallelism, threads);
-  const ProgressLine progress;
-  const Outcome outcome =
-      std::ranges::find(commands, app.get_subcommands().front()->get_name(), &Command::name)->run();
-  const std::string text = json ? json_text(outcome.document) : outcome.summary.text();
+  limit_threads(threads);
+  ProgressLine line;
+  Monitor monitor;
+  monitor.on_progress(
+      [&](const std::string& stage, std::optional<double> share) { line.show(stage, share); });
+  monitor.on_warning([&](const std::string& message) { line.tell("warning: " + message); });
+  const Report report =
+      std::ranges::find(commands, app.get_subcommands().front()->get_name(), &Command::name)->run(monitor);
+  const std::string text = json ? report.json() : report.text();
   if (std::fputs(text.c_str(), stdout) < 0 || std::fflush(stdout) != 0)
     throw std::runtime_error("cannot write to standard output");
-  return outcome.status;
+  return status_for(report.verdict());
 }
 
 Status fail(Status status, const char* message) noexcept {

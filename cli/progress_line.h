@@ -1,23 +1,30 @@
 #pragma once
 
+#include <mutex>
+#include <optional>
+#include <string>
 #include <thread>
-
-#include "sim/base/progress.h"
 
 namespace millscape::cli {
 
-/// While it lasts, and if standard error is a terminal, shows there how far this thread's work has got, from
-/// a second on. There can be one at a time, as there is one terminal.
+/// While it lasts, and if standard error is a terminal, shows there how far the work has got, from a second
+/// on.
 class ProgressLine {
  public:
   ProgressLine();
 
-  /// Sets what the line shows, for work that has a watcher of its own. An empty stage clears it.
-  static void show(const std::string& stage, std::optional<double> share);
+  /// An empty stage clears the line.
+  void show(const std::string& stage, std::optional<double> share);
+  /// On a line of its own.
+  void tell(const std::string& message);
 
  private:
-  Watcher watcher_;
-  Watcher::Scope scope_{watcher_};
+  void draw(const std::string& text);
+
+  std::mutex mutex_;
+  std::string stage_;
+  std::optional<double> share_;
+  bool is_drawn_ = false;
   std::jthread clock_;
 };
 

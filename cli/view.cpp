@@ -2,8 +2,6 @@
 
 #include "cli/command.h"
 
-#include "viz/plugins.h"
-
 namespace millscape::cli {
 namespace {
 
@@ -11,14 +9,6 @@ struct ViewArguments {
   SceneArguments scene;
   std::string out;
 };
-
-Outcome view(const ViewArguments& arguments) {
-  const Json document = vtk_plugin().run_viewer(arguments.scene.source().scene(), arguments.scene.path,
-                                                folder_for(arguments.out, arguments.scene.path));
-  Summary::Notes saved;
-  for (const std::string file : document["files"]) saved.push_back("Saved " + file);
-  return {document, Summary().add(saved)};
-}
 
 }  // namespace
 
@@ -29,7 +19,10 @@ Command view_command() {
               {"--out", &arguments->out,
                "The folder for saved pictures and scenes; by default out/ and the scene's name"},
           }),
-          [arguments] { return view(*arguments); }};
+          [arguments](const Monitor& monitor) {
+            return Simulator::of(arguments->scene.data(), monitor)
+                .view(folder_for(arguments->out, arguments->scene.path));
+          }};
 }
 
 }  // namespace millscape::cli

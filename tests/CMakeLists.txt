@@ -8,7 +8,7 @@ add_executable(millscape_tests ${sources})
 add_dependencies(millscape_tests millscape)
 target_compile_definitions(millscape_tests PRIVATE ${test_paths})
 target_compile_options(millscape_tests PRIVATE -O1 -Wno-missing-field-initializers)
-target_link_libraries(millscape_tests PRIVATE millscape_api millscape_cad_objects millscape_vtk_objects GTest::gmock_main
+target_link_libraries(millscape_tests PRIVATE millscape_api millscape_cad_objects millscape_photo_objects millscape_vtk_objects GTest::gmock_main
                                               OpenVDB::openvdb TKBO TKPrim TKSTEP TKXSBase PkgConfig::archives tomlplusplus::tomlplusplus)
 vtk_module_autoinit(TARGETS millscape_tests MODULES ${VTK_LIBRARIES})
 compile_by_folder(millscape_tests)

@@ -3,13 +3,15 @@
 #include "viz/export/cad/shell_check.h"
 #include "viz/export/paraview/series.h"
 #include "viz/export/paraview/vtk_files.h"
+#include "viz/photo/photo_file.h"
 #include "viz/render/pictures.h"
 #include "viz/viewer/viewer.h"
 
 namespace millscape {
 
-/// Loading VTK and OpenCASCADE takes longer than most simulations do. So what needs them is built as two
-/// plug-ins, which the program loads when it first calls one. They take all else from the program.
+/// Loading VTK and OpenCASCADE takes longer than most simulations do. So what needs them, or the readers of
+/// photographs, is built as plug-ins, which the library loads when it first calls one. They take all else
+/// from the library.
 struct VtkPlugin {
   decltype(&millscape::write_pictures) write_pictures;
   decltype(&millscape::write_relief_vtp) write_relief_vtp;
@@ -22,8 +24,13 @@ struct CadPlugin {
   decltype(&millscape::settle_and_check) settle_and_check;
 };
 
+struct PhotoPlugin {
+  decltype(&millscape::read_photo) read_photo;
+};
+
 /// Each throws if the plug-in cannot be loaded.
 const VtkPlugin& vtk_plugin();
 const CadPlugin& cad_plugin();
+const PhotoPlugin& photo_plugin();
 
 }  // namespace millscape

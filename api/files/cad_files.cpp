@@ -11,7 +11,7 @@
 #include "viz/export/step_file.h"
 #include "viz/plugins.h"
 
-namespace millscape::cli {
+namespace millscape {
 namespace {
 
 constexpr double kMostCadTriangles = 1e6;
@@ -81,7 +81,7 @@ void write_cad(RunOutput& run, const char* word, const char* name, decltype(Patc
     }
   } catch (const NoPatches& error) {
     warn(report, fmt::format("{} was not written: {}. STL holds any shape", name, error.what()));
-    run.status = Status::failed;
+    run.verdict = Verdict::incomplete;
   }
 }
 
@@ -134,4 +134,4 @@ void write_step_solid(RunOutput& run) {
 
 void write_step_sheet(RunOutput& run) { write_cad(run, "sheet", "surface.step", Patchwork::of_sheet); }
 
-}  // namespace millscape::cli
+}  // namespace millscape

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "api/files/run_files.h"
+#include "api/files/run_output.h"
 
-namespace millscape::cli {
+namespace millscape {
 
 /// Throws InputError if a STEP file would be past all use.
 void check_step_size(Simulation& simulation);
@@ -13,4 +13,4 @@ void write_stl_chips(RunOutput& run);
 void write_step_solid(RunOutput& run);
 void write_step_sheet(RunOutput& run);
 
-}  // namespace millscape::cli
+}  // namespace millscape

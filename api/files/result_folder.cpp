@@ -9,7 +9,7 @@
 
 #include "sim/base/error.h"
 
-namespace millscape::cli {
+namespace millscape {
 namespace {
 
 // It stands in a folder while files are being replaced, and lists all that are ours.
@@ -66,40 +66,26 @@ std::set<std::string> staying_files(const OutputFolder& folder) {
 
 }  // namespace
 
-void warn(Json& document, const std::string& message) {
-  tell(("warning: " + message).c_str());
-  document["warnings"].push_back(message);
-}
-
-std::vector<Option> PageOutput::options(const std::string& fallback, std::vector<Option> own) {
-  own.push_back({"--out", &out, "The folder to write to; by default " + fallback});
-  own.push_back({.name = "--write",
-                 .value = &write,
-                 .help = "html, the default, or none for no files",
-                 .choices = {"html", "all", "none"}});
-  return own;
-}
-
-Outcome PageOutput::deliver(Outcome outcome, const std::filesystem::path& input, const std::string& suffix,
-                            const std::function<Files()>& files) const {
-  if (write == "none") return outcome;
-  const Files made = files();
-  Results results(folder_for(out, input, suffix));
+Outcome written(Outcome outcome, const std::filesystem::path& folder) {
+  const Progress progress("writing");
+  const Files made = outcome.files ? outcome.files() : Files();
+  ResultFolder results(folder);
   results.document = outcome.document;
+  results.document.erase("earlier_files");
   for (const auto& [name, bytes] : made) results.folder.write(name, bytes);
   outcome.summary.add(results.commit());
   outcome.document = results.document;
   return outcome;
 }
 
-Results::Results(const std::filesystem::path& path) : folder(path) { check_way(); }
+ResultFolder::ResultFolder(const std::filesystem::path& path) : folder(path) { check_way(); }
 
-void Results::check_way() const {
+void ResultFolder::check_way() const {
   const FolderLock lock(folder.folder());
   staying_files(folder);
 }
 
-std::string Results::commit() {
+std::string ResultFolder::commit() {
   const std::filesystem::path& place = folder.folder();
   // Without it, two runs that end together could each leave some of their files.
   const FolderLock lock(place);
@@ -124,11 +110,11 @@ std::string Results::commit() {
   return fmt::format("Wrote {} files to {}", names.size(), place.string());
 }
 
-PageOutput::Files page_files(const Page& page, const std::vector<Plot>& plots) {
-  PageOutput::Files files;
+Files page_files(const Page& page, const std::vector<Plot>& plots) {
+  Files files;
   for (const Plot& plot : plots) files.emplace_back(fmt::format("plot-{}.svg", files.size() + 1), plot.svg());
   files.emplace_back("report.html", page.html());
   return files;
 }
 
-}  // namespace millscape::cli
+}  // namespace millscape

@@ -10,7 +10,9 @@
 #include "sim/base/text.h"
 #include "sim/files/input.h"
 #include "sim/metrology/scan/formats.h"
-
+#include "sim/report/csv_files.h"
+#include "sim/report/report.h"
+#include "sim/report/run_summary.h"
 #include "sim/solids/patches/cell_outlines.h"
 #include "viz/captions.h"
 #include "viz/export/gltf.h"
@@ -20,8 +22,26 @@
 #include "viz/web/markup.h"
 #include "viz/web/run_page.h"
 
-namespace millscape::cli {
+namespace millscape {
 namespace {
+
+/// A kind of file, and what writes it.
+struct OutputKind {
+  std::string word;
+  std::function<void(RunOutput&)> write;
+  bool in_all = true;
+};
+
+/// Calls `write` for the reported surface with a file's name, and for each probe with its own name and a
+/// suffix.
+void for_each_probe(Simulation& simulation, const std::string& name, const std::string& suffix,
+                    const std::function<void(const Probe&, const std::string&)>& write) {
+  write(simulation.job().surface, name);
+  for (const PlacedProbe& placed : simulation.job().probes) {
+    if (const Probe* probe = simulation.cut_part_of(placed))
+      write(*probe, "probes/" + file_name_for(placed.name) + suffix);
+  }
+}
 
 const ReliefView& view_of(RunOutput& run) {
   if (!run.view) run.view = relief_view(run.simulation);
@@ -113,32 +133,16 @@ std::vector<OutputKind> all_kinds() {
   };
 }
 
-}  // namespace
-
-void for_each_probe(Simulation& simulation, const std::string& name, const std::string& suffix,
-                    const std::function<void(const Probe&, const std::string&)>& write) {
-  write(simulation.job().surface, name);
-  for (const PlacedProbe& placed : simulation.job().probes) {
-    if (const Probe* probe = simulation.cut_part_of(placed))
-      write(*probe, "probes/" + file_name_for(placed.name) + suffix);
-  }
-}
-
-std::string output_words() {
-  std::string words;
-  for (const OutputKind& kind : all_kinds()) words += kind.word + ", ";
-  return words + "or all or none";
-}
-
-std::vector<OutputKind> outputs_in(const std::string& list) {
+/// In the order in which they must be written.
+std::vector<OutputKind> kinds_named(const std::vector<std::string>& names) {
   std::vector<OutputKind> kinds = all_kinds();
   std::set<std::string> words;
-  for (const std::string_view word : split(list, ',')) words.insert(lower_case(trimmed(word)));
+  for (const std::string& name : names) words.insert(lower_case(name));
   if (words == std::set<std::string>{"none"}) return {};
   for (const std::string& word : words) {
     if (word != "all" && std::ranges::find(kinds, word, &OutputKind::word) == kinds.end()) {
-      throw InputError(
-          fmt::format("--write: '{}' cannot be in the list; give any of {}", word, output_words()));
+      throw InputError(fmt::format("--write: '{}' cannot be in the list; give any of {}, or all or none",
+                                   word, fmt::join(run_file_kinds(), ", ")));
     }
   }
   std::erase_if(kinds, [&](const OutputKind& kind) {
@@ -147,4 +151,54 @@ std::vector<OutputKind> outputs_in(const std::string& list) {
   return kinds;
 }
 
-}  // namespace millscape::cli
+Outcome summarised(Json report, const Simulation& simulation, bool with_timings) {
+  Summary summary = run_summary(report);
+  if (!with_timings) return {report, summary};
+  Summary::Figures timings;
+  for (const auto& [stage, seconds] : simulation.timings_s()) {
+    report["timing_s"][stage] = rounded(seconds, 4);
+    timings.push_back({stage, fmt::format("{:.3f}", seconds), "s"});
+  }
+  return {report, summary.add(timings)};
+}
+
+}  // namespace
+
+std::vector<std::string> run_file_kinds() {
+  std::vector<std::string> words;
+  for (const OutputKind& kind : all_kinds()) words.push_back(kind.word);
+  return words;
+}
+
+Outcome run_outcome(Simulation& simulation, const std::string& scene_name,
+                    const std::filesystem::path& folder, const RunOptions& options) {
+  const std::vector<OutputKind> kinds = kinds_named(options.write);
+  const auto wants = [&](const char* word) {
+    return std::ranges::find(kinds, word, &OutputKind::word) != kinds.end();
+  };
+  if (kinds.empty()) return summarised(report_json(simulation), simulation, options.timings);
+
+  // First, whatever may refuse the scene.
+  if (wants("step") || wants("sheet")) check_step_size(simulation);
+  if (wants("vdb")) simulation.exact_workpiece();
+  simulation.workpiece();
+  ResultFolder results(folder);
+  results.document = report_json(simulation);
+  workpiece_part().add(simulation, results.document);
+  for_each_probe(simulation, "cells.csv", ".csv", [&](const Probe& probe, const std::string& name) {
+    results.folder.write(name, cells_csv(simulation, probe));
+  });
+  if (simulation.scene().material) results.folder.write("forces.csv", forces_csv(simulation));
+  RunOutput output{simulation, results, scene_name};
+  for (const OutputKind& kind : kinds) {
+    results.check_way();
+    simulation.timed("write_" + kind.word, [&] { kind.write(output); });
+  }
+
+  Outcome outcome = summarised(results.document, simulation, options.timings);
+  results.document = outcome.document;
+  outcome.summary.add(results.commit());
+  return {results.document, outcome.summary, output.verdict};
+}
+
+}  // namespace millscape

@@ -1,26 +1,14 @@
 #include <fmt/core.h>
 
 #include <cmath>
-#include <memory>
 
 #include "api/files/result_folder.h"
 #include "sim/base/error.h"
 #include "sim/version.h"
 #include "viz/web/load_plots.h"
 
-namespace millscape::cli {
+namespace millscape {
 namespace {
-
-struct SawArguments {
-  PageOutput output;
-  std::optional<double> rake;
-  std::optional<double> clearance;
-  std::optional<double> bevel;
-  Length feed_per_tooth;
-  std::optional<double> angle;
-  Length diameter;
-  Length depth;
-};
 
 Json tooth_json(const SawTooth& tooth, double feed_per_tooth, double angle_deg) {
   return {{"bevel_deg", tooth.bevel_deg + 0.0},
@@ -33,24 +21,25 @@ Json tooth_json(const SawTooth& tooth, double feed_per_tooth, double angle_deg) 
 }
 
 /// From the feed's direction; the contact ends at 90°, at the bottom of the cut.
-double entry_deg(const SawArguments& arguments) {
-  if (arguments.diameter.mm.has_value() != arguments.depth.mm.has_value())
+double entry_deg(const SawOptions& options) {
+  if (options.diameter_mm.has_value() != options.depth_mm.has_value())
     throw InputError("--diameter and --depth go together");
-  if (!arguments.diameter.mm) return 0;
-  const double radius = within("--diameter", arguments.diameter.mm, 0.1, 5000) / 2;
-  return degrees(std::asin(1 - within("--depth", arguments.depth.mm, 1e-4, radius) / radius));
+  if (!options.diameter_mm) return 0;
+  const double radius = within("--diameter", options.diameter_mm, 0.1, 5000) / 2;
+  return degrees(std::asin(1 - within("--depth", options.depth_mm, 1e-4, radius) / radius));
 }
 
-Outcome saw(const SawArguments& arguments) {
-  SawTooth tooth{within("--rake", arguments.rake, -89, 89), 0, within("--bevel", arguments.bevel, -89, 89)};
+Outcome saw_outcome(const SawOptions& options) {
+  SawTooth tooth{within("--rake", options.rake_deg, -89, 89), 0,
+                 within("--bevel", options.bevel_deg, -89, 89)};
   tooth.clearance_deg =
-      within("--clearance", arguments.clearance, 0.01, std::min(89.0, 89.99 - tooth.rake_deg));
-  const double feed = within("--feed-per-tooth", arguments.feed_per_tooth.mm, 1e-5, 10);
-  const double entry = entry_deg(arguments);
-  const double angle = within("--angle", arguments.angle.value_or(entry), -180, 180);
+      within("--clearance", options.clearance_deg, 0.01, std::min(89.0, 89.99 - tooth.rake_deg));
+  const double feed = within("--feed-per-tooth", options.feed_per_tooth_mm, 1e-5, 10);
+  const double entry = entry_deg(options);
+  const double angle = within("--angle", options.angle_deg.value_or(entry), -180, 180);
 
   Json document = new_report({{"angle_deg", rounded(angle)}});
-  const bool cuts = angle <= 90 && angle >= (arguments.depth.mm ? entry : -90);
+  const bool cuts = angle <= 90 && angle >= (options.depth_mm ? entry : -90);
   const Json hands{tooth_json(tooth, cuts ? feed : 0, angle),
                    tooth_json(tooth.other_hand(), cuts ? feed : 0, angle)};
   document.update(hands[0]);
@@ -79,34 +68,21 @@ Outcome saw(const SawArguments& arguments) {
       .add_table(document["arc"],
                  {{"from the feed °", "angle_deg", "{:.1f}"}, {"chip mm", "chip_thickness_mm", "{:.4f}"}})
       .add_notes(document);
-  return arguments.output.deliver({document, summary}, "saw", "", [&] {
-    std::vector<Plot> plots = saw_drawings(tooth);
-    plots.push_back(Plot{
-        "The chip over the arc of contact, for either hand", {"Angle from the feed (°)"}, {"Thickness (mm)"}}
-                        .add("", thicknesses));
-    return page_files(Page("A slitting saw's tooth", "With alternating bevels").plots(plots).add(summary),
-                      plots);
-  });
+  return {document, summary, Verdict::done, [=] {
+            std::vector<Plot> plots = saw_drawings(tooth);
+            plots.push_back(Plot{"The chip over the arc of contact, for either hand",
+                                 {"Angle from the feed (°)"},
+                                 {"Thickness (mm)"}}
+                                .add("", thicknesses));
+            return page_files(
+                Page("A slitting saw's tooth", "With alternating bevels").plots(plots).add(summary), plots);
+          }};
 }
 
 }  // namespace
 
-Command saw_command() {
-  const auto arguments = std::make_shared<SawArguments>();
-  return {"saw", "Give the working angles and the chip of a disk cutter with alternating bevelled teeth",
-          "--rake 10 --clearance 12 --bevel 15 --feed-per-tooth 0.1 --angle 30",
-          arguments->output.options(
-              "out/saw", {{"--rake", &arguments->rake, "In degrees, in the disk's plane", true},
-                          {"--clearance", &arguments->clearance, "Likewise", true},
-                          {"--bevel", &arguments->bevel,
-                           "Of the flank, in degrees from the axis; 0 is a square tooth", true},
-                          {"--feed-per-tooth", &arguments->feed_per_tooth, "Of the disk", true},
-                          {"--angle", &arguments->angle,
-                           "Of the tooth from the feed's direction; by default where the chip is thickest"},
-                          {"--diameter", &arguments->diameter,
-                           "With --depth, sets the arc of contact; by default it is a quarter turn"},
-                          {"--depth", &arguments->depth, "Of the cut"}}),
-          [arguments] { return saw(*arguments); }};
+Report saw(const SawOptions& options, const Monitor& monitor) {
+  return reported(monitor, [&] { return saw_outcome(options); });
 }
 
-}  // namespace millscape::cli
+}  // namespace millscape

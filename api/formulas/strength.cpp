@@ -2,41 +2,24 @@
 
 #include <fmt/core.h>
 
-#include <memory>
-
-#include "api/files/result_folder.h"
+#include "api/internals.h"
 #include "sim/base/error.h"
 #include "sim/version.h"
 
-namespace millscape::cli {
+namespace millscape {
 namespace {
 
 constexpr double kPrintedCoreRatio = 0.44;
 constexpr double kPrintedImmersion = 0.1;
 
-struct StrengthArguments {
-  std::string operation;
-  Length axial_depth;
-  Length overhang;
-  std::optional<double> kc11;
-  std::optional<double> mc;
-  std::optional<double> stress;
-  Length diameter;
-  Length feed_per_tooth;
-  std::optional<int> teeth;
-  std::optional<double> core_ratio;
-  std::optional<double> immersion;
-  Length pocket_radius;
-};
-
 /// Says in the document which coefficient it is, and warns where the printed one is unsafe.
-double coefficient_for(const StrengthArguments& arguments, double mc, Json& document) {
-  const bool is_slot = arguments.operation == "slot";
-  const double core_ratio = within("--core-ratio", arguments.core_ratio.value_or(kPrintedCoreRatio), 0.1, 1);
+double coefficient_for(const StrengthOptions& options, double mc, Json& document) {
+  const bool is_slot = options.is_slot;
+  const double core_ratio = within("--core-ratio", options.core_ratio.value_or(kPrintedCoreRatio), 0.1, 1);
   const double printed = (is_slot ? 207 : 121) * std::pow(kPrintedCoreRatio / core_ratio, 3);
-  if (arguments.immersion && (is_slot || !arguments.teeth))
+  if (options.immersion && (is_slot || !options.teeth))
     throw InputError("--immersion: is for a contour, and needs --teeth");
-  if (!arguments.teeth) {
+  if (!options.teeth) {
     document.update({{"coefficient", rounded(printed)}, {"coefficient_source", "printed"}});
     document["notes"].push_back(is_slot ? "The printed coefficient leaves out the radial force, and is "
                                           "unsafe for six teeth or more: give --teeth."
@@ -46,9 +29,9 @@ double coefficient_for(const StrengthArguments& arguments, double mc, Json& docu
       warn(document, "--mc: the printed coefficient is for 0.26; give --teeth to have it recomputed");
     return printed;
   }
-  const auto teeth = static_cast<int>(within("--teeth", arguments.teeth, 1, 200));
+  const auto teeth = static_cast<int>(within("--teeth", options.teeth, 1, 200));
   const double immersion =
-      is_slot ? 1 : within("--immersion", arguments.immersion.value_or(kPrintedImmersion), 1e-4, 0.999);
+      is_slot ? 1 : within("--immersion", options.immersion.value_or(kPrintedImmersion), 1e-4, 0.999);
   const double recomputed = strength_coefficient(load_factors(teeth, immersion, mc), core_ratio);
   document.update({{"coefficient", rounded(recomputed)},
                    {"coefficient_source", "recomputed"},
@@ -60,29 +43,29 @@ double coefficient_for(const StrengthArguments& arguments, double mc, Json& docu
   return recomputed;
 }
 
-Outcome strength(const StrengthArguments& arguments) {
-  if (arguments.diameter.mm.has_value() == arguments.feed_per_tooth.mm.has_value())
+Outcome strength_outcome(const StrengthOptions& options) {
+  if (options.diameter_mm.has_value() == options.feed_per_tooth_mm.has_value())
     throw InputError("give either --diameter or --feed-per-tooth, to find the other");
   Outcome outcome{new_report({{"notes", Json::array()}}), {}};
   Json& document = outcome.document;
   StrengthCase job{0,
                    0,
-                   within("--overhang", arguments.overhang.mm, 0.01, 5000),
-                   within("--kc11", arguments.kc11, 10, 1e5),
-                   within("--mc", arguments.mc, 0, 0.6),
-                   within("--stress", arguments.stress, 10, 1e4)};
-  job.axial_depth = within("--axial-depth", arguments.axial_depth.mm, 1e-3, job.overhang);
-  job.coefficient = coefficient_for(arguments, job.mc, document);
+                   within("--overhang", options.overhang_mm, 0.01, 5000),
+                   within("--kc11", options.kc11_n_per_mm2, 10, 1e5),
+                   within("--mc", options.mc, 0, 0.6),
+                   within("--stress", options.stress_mpa, 10, 1e4)};
+  job.axial_depth = within("--axial-depth", options.axial_depth_mm, 1e-3, job.overhang);
+  job.coefficient = coefficient_for(options, job.mc, document);
   if (job.mc < 0.14 || job.mc > 0.39) warn(document, "--mc: is outside the model's range, 0.14 to 0.39");
 
   const double diameter =
-      arguments.diameter.mm
-          ? within("--diameter", arguments.diameter.mm, 0.01, 1000)
-          : job.least_diameter(within("--feed-per-tooth", arguments.feed_per_tooth.mm, 1e-4, 10));
-  const char* key = arguments.diameter.mm ? "max_feed_per_tooth_mm" : "min_diameter_mm";
-  document[key] = rounded(arguments.diameter.mm ? job.greatest_feed_per_tooth(diameter) : diameter);
+      options.diameter_mm
+          ? within("--diameter", options.diameter_mm, 0.01, 1000)
+          : job.least_diameter(within("--feed-per-tooth", options.feed_per_tooth_mm, 1e-4, 10));
+  const char* key = options.diameter_mm ? "max_feed_per_tooth_mm" : "min_diameter_mm";
+  document[key] = rounded(options.diameter_mm ? job.greatest_feed_per_tooth(diameter) : diameter);
   outcome.summary.add(Summary::Figures{
-      {arguments.diameter.mm ? "greatest feed per tooth" : "least diameter",
+      {options.diameter_mm ? "greatest feed per tooth" : "least diameter",
        value_text(document[key], "{:.3g}"), "mm"},
       {"coefficient", value_text(document["coefficient"]), "", document["coefficient_source"]}});
   if (diameter > 0.6 * job.overhang)
@@ -93,11 +76,11 @@ Outcome strength(const StrengthArguments& arguments) {
     warn(document,
          "a feed of over 5% of the diameter is past any real cutter's: strength is not what limits this one");
 
-  if (arguments.pocket_radius.mm) {
-    const double largest = 2 * within("--pocket-radius", arguments.pocket_radius.mm, 0.005, 1e4);
+  if (options.pocket_radius_mm) {
+    const double largest = 2 * within("--pocket-radius", options.pocket_radius_mm, 0.005, 1e4);
     document["fits_pocket"] = diameter <= largest;
     if (diameter > largest) {
-      outcome.status = Status::not_met;
+      outcome.verdict = Verdict::not_met;
       document["max_feed_per_tooth_in_pocket_mm"] = rounded(job.greatest_feed_per_tooth(largest));
     }
     outcome.summary.add(diameter <= largest
@@ -114,28 +97,8 @@ Outcome strength(const StrengthArguments& arguments) {
 
 }  // namespace
 
-Command strength_command() {
-  const auto arguments = std::make_shared<StrengthArguments>();
-  return {
-      "strength",
-      "Give the least diameter, or the greatest feed, that a cutter can bear",
-      "--operation slot --diameter 20 --axial-depth 10 --overhang 50 --kc11 1990 --mc 0.26 --stress 2120 "
-      "--teeth 4",
-      {{"--operation", &arguments->operation, "What the cutter does", true, {"slot", "contour"}},
-       {"--axial-depth", &arguments->axial_depth, "The length of flute that cuts", true},
-       {"--overhang", &arguments->overhang, "From the tip to the holder", true},
-       {"--kc11", &arguments->kc11, "Kienzle's specific force, in N/mm²", true},
-       {"--mc", &arguments->mc, "Kienzle's exponent", true},
-       {"--stress", &arguments->stress, "What the cutter may bear, in MPa", true},
-       {"--diameter", &arguments->diameter, "To find the greatest feed"},
-       {"--feed-per-tooth", &arguments->feed_per_tooth, "To find the least diameter"},
-       {"--teeth", &arguments->teeth,
-        "Recomputes the coefficient for this many, in place of the printed one"},
-       {"--core-ratio", &arguments->core_ratio, "The core's diameter over the cutter's; by default 0.44"},
-       {"--immersion", &arguments->immersion, "A contour's radial depth over the diameter; by default 0.1"},
-       {"--pocket-radius,--corner-radius", &arguments->pocket_radius,
-        "Of a pocket's tightest corner; exit with status 3 if the cutter does not fit it"}},
-      [arguments] { return strength(*arguments); }};
+Report strength(const StrengthOptions& options, const Monitor& monitor) {
+  return reported(monitor, [&] { return strength_outcome(options); });
 }
 
-}  // namespace millscape::cli
+}  // namespace millscape

@@ -1,10 +1,7 @@
 #include <fmt/format.h>
 
-#include <memory>
-
 #include "api/files/result_folder.h"
 #include "sim/base/error.h"
-#include "sim/base/number.h"
 #include "sim/base/progress.h"
 #include "sim/report/loads.h"
 #include "sim/scene/scene_json.h"
@@ -12,43 +9,28 @@
 #include "viz/captions.h"
 #include "viz/web/load_plots.h"
 
-namespace millscape::cli {
+namespace millscape {
 namespace {
 
-struct CalibrateArguments {
-  SceneArguments scene;
-  PageOutput output;
-  std::vector<std::string> files;
-  std::vector<std::string> feeds;
-  std::string axes = "Fx,Fy,Fz";
-  std::string unit;
-  SteadySpan span;
-  std::optional<double> sample_rate;
-};
-
-std::vector<ForceRecord> records_for(const CalibrateArguments& arguments) {
-  const std::vector<std::string> axes = items_of({arguments.axes});
-  if (axes.size() != 3) throw InputError("--axes: name three different columns, as in Fy,Fx,Fz");
-  if (arguments.sample_rate) within("--sample-rate", arguments.sample_rate, 1e-3, 1e9);
-  if (!(arguments.span.from_s.value_or(-1e300) < arguments.span.to_s.value_or(1e300)))
+std::vector<ForceRecord> records_for(const CalibrateOptions& options) {
+  if (options.sample_rate_hz) within("--sample-rate", options.sample_rate_hz, 1e-3, 1e9);
+  if (options.newtons_per_unit) within("--unit", options.newtons_per_unit, 1e-9, 1e9);
+  if (!(options.from_s.value_or(-1e300) < options.to_s.value_or(1e300)))
     throw InputError("--from: must be before --to");
-  if (!arguments.unit.empty() && !newtons_per_unit(arguments.unit))
-    throw InputError("--unit: must be N, daN, kN or lbf");
-  const std::vector<std::string> feeds = items_of(arguments.feeds);
+  const std::vector<double>& feeds = options.feeds_per_tooth_mm;
   std::vector<std::pair<std::filesystem::path, double>> cuts;
-  if (arguments.files.size() == 1 && feeds.empty()) cuts = listed_cuts(Table(arguments.files[0]));
-  if (cuts.empty() && feeds.size() != arguments.files.size())
+  if (options.files.size() == 1 && feeds.empty()) cuts = listed_cuts(Table(options.files[0]));
+  if (cuts.empty() && (feeds.empty() || feeds.size() != options.files.size()))
     throw InputError(
         "--feed-per-tooth: give one for each file; or in place of the files, one table with the columns file "
         "and feed_per_tooth_mm");
-  for (size_t i = 0; i < feeds.size(); ++i)
-    cuts.emplace_back(arguments.files[i], length_in("--feed-per-tooth", feeds[i]));
+  for (size_t i = 0; i < feeds.size(); ++i) cuts.emplace_back(options.files[i], feeds[i]);
+  const std::vector<std::string> axes(options.axes.begin(), options.axes.end());
   std::vector<ForceRecord> records;
-  for (const auto& [path, feed] : cuts)
-    records
-        .emplace_back(
-            read_force_record(Table(path), axes, newtons_per_unit(arguments.unit), arguments.sample_rate))
-        .feed_per_tooth = feed;
+  for (const auto& [path, feed] : cuts) {
+    records.push_back(read_force_record(Table(path), axes, options.newtons_per_unit, options.sample_rate_hz));
+    records.back().feed_per_tooth = feed;
+  }
   return records;
 }
 
@@ -142,11 +124,13 @@ Summary calibration_summary(const Json& document) {
       .add_notes(document);
 }
 
-Outcome calibrate_law(const CalibrateArguments& arguments) {
-  Scene scene = arguments.scene.source().scene();
-  const std::vector<ForceRecord> records = records_for(arguments);
+/// With the calibrated scene's text.
+std::pair<std::string, Outcome> calibration_outcome(const SceneSource& source,
+                                                    const CalibrateOptions& options) {
+  Scene scene = source.scene();
+  std::vector<ForceRecord> records = records_for(options);
   const Progress progress("calibrating");
-  const Calibration calibration = calibrate(scene, records, arguments.span);
+  const Calibration calibration = calibrate(scene, records, {options.from_s, options.to_s});
   Json document = new_report({{"material", {{"law", "linear-edge"}}}});
   for (size_t i = 0; i < records.size(); ++i) {
     for (const std::string& warning : calibration.cuts[i].steady.warnings)
@@ -159,7 +143,7 @@ Outcome calibrate_law(const CalibrateArguments& arguments) {
         "are in the files' order, that the scene is the cut that was made, and that --axes, now {}, names "
         "the force on the cutter along X (the feed), Y and Z. In a slot, mean X is negative, and mean Y "
         "positive and larger. A minus reverses a column: --axes=Fy,-Fx,Fz",
-        found[0], found[1], arguments.axes));
+        found[0], found[1], fmt::join(options.axes, ",")));
   }
   Material& material = scene.material.emplace(Material{Law::linear_edge, "", {}});
   for (int i = 0; i < 6; ++i) {
@@ -175,41 +159,25 @@ Outcome calibrate_law(const CalibrateArguments& arguments) {
          "Krc above Ktc, or a negative Kte or Kre, is unusual: is the scene the cut that was made?");
   document["scene"] = scene_json(scene);
   const Summary summary = calibration_summary(document);
-  return arguments.output.deliver({document, summary}, arguments.scene.path, "-calibrated", [&] {
+  const std::string toml = scene_toml(scene);
+  Page head(source.path().stem().string() + ": calibration", describe(scene));
+  head.add(summary);
+  if (document.contains("warnings")) head.add(Summary().add(document["warnings"].get<Summary::Notes>()));
+  auto files = [=, records = std::move(records)] {
     const std::vector<Plot> plots = calibration_plots(calibration, records);
-    Page page(std::filesystem::path(arguments.scene.path).stem().string() + ": calibration", describe(scene));
-    page.add(summary);
-    if (document.contains("warnings")) page.add(Summary().add(document["warnings"].get<Summary::Notes>()));
-    PageOutput::Files files =
-        page_files(page.plots(plots).section("The calibrated scene").listing(scene_toml(scene)), plots);
-    files.emplace_back("calibrated.toml", scene_toml(scene));
-    return files;
-  });
+    Files made = page_files(Page(head).plots(plots).section("The calibrated scene").listing(toml), plots);
+    made.emplace_back("calibrated.toml", toml);
+    return made;
+  };
+  return {toml, {document, summary, Verdict::done, std::move(files)}};
 }
 
 }  // namespace
 
-Command calibrate_command() {
-  const auto arguments = std::make_shared<CalibrateArguments>();
-  return {"calibrate", "Find the six linear-edge coefficients from a dynamometer's records of slot cuts",
-          "scenes/slot.toml slow.csv middle.csv fast.csv --feed-per-tooth 0.025,0.075,0.125 --axes Fy,Fx,Fz",
-          arguments->scene.options(arguments->output.options(
-              "out/ and the scene's name with -calibrated",
-              {{"FILE", &arguments->files,
-                "A record of a cut for each feed; or one table of them, with the columns file and "
-                "feed_per_tooth_mm",
-                true},
-               {"--feed-per-tooth", &arguments->feeds, "For each record, with commas between"},
-               {"--axes", &arguments->axes,
-                "The columns with the force on the cutter along X, Y and Z, by heading or number; by default "
-                "Fx,Fy,Fz. A minus "
-                "reverses one, and Fx12+Fx34 sums two"},
-               {"--from", &arguments->span.from_s,
-                "Where each record's steady cut starts, in seconds; by default it is found"},
-               {"--to", &arguments->span.to_s, "Where it ends"},
-               {"--sample-rate", &arguments->sample_rate, "In Hz, for records that state no times"},
-               {"--unit", &arguments->unit, "Of forces in a file that states none: N, daN, kN or lbf"}})),
-          [arguments] { return calibrate_law(*arguments); }};
+FittedScene calibrate(const SceneData& scene, const CalibrateOptions& options, const Monitor& monitor) {
+  const auto [toml, outcome] = watched(
+      monitor, scene, [&](const SceneSource& source) { return calibration_outcome(source, options); });
+  return {SceneData::from_toml(toml), Internals::report_of(outcome, monitor)};
 }
 
-}  // namespace millscape::cli
+}  // namespace millscape

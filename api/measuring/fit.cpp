@@ -2,10 +2,7 @@
 
 #include <fmt/format.h>
 
-#include <memory>
-
-#include "api/files/result_folder.h"
-#include "cli/measured_file.h"
+#include "api/measuring/measured_file.h"
 #include "sim/base/progress.h"
 #include "sim/base/text.h"
 #include "sim/plan/plan.h"
@@ -16,20 +13,13 @@
 #include "viz/captions.h"
 #include "viz/web/texture_page.h"
 
-namespace millscape::cli {
+namespace millscape {
 namespace {
-
-struct FitArguments {
-  SceneArguments scene;
-  MeasuredFile file;
-  PageOutput output;
-  std::vector<std::string> free;
-  std::string only;
-  Length rz;
-};
 
 CellTable with_only(CellTable table, const std::string& size) {
   if (size.empty()) return table;
+  if (std::ranges::find(kCellSizes, size + "_mm") == kCellSizes.end())
+    throw InputError("--only: must be length, width or shift");
   bool any = false;
   for (MeasuredCell& cell : table.cells) {
     for (size_t i = 0; i < kCellSizes.size(); ++i) {
@@ -57,27 +47,29 @@ Summary fit_summary(const Json& document) {
   return summary.add(comparison_summary(document)).add_notes(document);
 }
 
-Outcome fit(const FitArguments& arguments) {
-  const SceneSource source = arguments.scene.source();
-  const std::vector<std::string> names = items_of(arguments.free);
+/// With the fitted scene's text.
+std::pair<std::string, Outcome> fit_outcome(const SceneSource& source, const std::filesystem::path& file,
+                                            const MeasuredFileHints& hints, const FitOptions& options) {
+  const std::vector<std::string>& names = options.free;
+  if (names.empty()) throw InputError("--free: name the keys to fit");
   const Progress progress("fitting");
   Json about_file = Json::object();
-  const auto data = arguments.file.cells_or_scan(source.scene(), about_file);
+  const auto data = announced_cells_or_scan(file, hints, source.scene(), about_file);
   std::optional<ScanComparison> comparison;
   Fit fit;
   Json compared;
   if (const auto* scan = std::get_if<HeightMap>(&data)) {
-    if (arguments.rz.mm || !arguments.only.empty())
+    if (options.rz_mm || !options.only.empty())
       throw InputError("--rz and --only are for a table of cells; a scan holds its own heights");
     Placement placement;
     std::tie(fit, placement) = fit_scan(source, names, *scan);
     compared = scan_comparison_json(
         fit.scene, comparison.emplace(compare_placed_scan(fit.scene, *scan, placement)), fit.scale);
   } else {
-    if (arguments.rz.mm && !(arguments.rz.mm > 0 && arguments.rz.mm < 5))
+    if (options.rz_mm && !(options.rz_mm > 0 && options.rz_mm < 5))
       throw InputError("--rz: must be above 0 and below 5 mm; for micrometres write 240um");
-    const CellTable table = with_only(std::get<CellTable>(data), arguments.only);
-    fit = fit_cells(source, names, table.cells, arguments.rz.mm);
+    const CellTable table = with_only(std::get<CellTable>(data), options.only);
+    fit = fit_cells(source, names, table.cells, options.rz_mm);
     compared = cell_comparison_json(fit.scene, table, fit.scale);
   }
   Json document = new_report({{"fitted", fit.values},
@@ -99,43 +91,27 @@ Outcome fit(const FitArguments& arguments) {
   }
 
   const Summary summary = fit_summary(document);
-  return arguments.output.deliver(
-      {document, summary, failed ? Status::not_met : Status::done}, arguments.scene.path, "-fitted", [&] {
-        Page page(fmt::format("{} fitted to {}", source.path().stem().string(),
-                              std::filesystem::path(arguments.file.path).filename().string()),
-                  describe(fit.scene));
-        page.add(summary);
-        if (comparison) add_scan_comparison(page.section("The maps"), *comparison);
-        if (!document["rows"].empty()) page.plots({size_plot(document["rows"])});
-        const std::string scene = fmt::format("# Fitted to a measurement: {}.\n\n{}", fmt::join(names, ", "),
-                                              scene_toml(fit.scene));
-        return PageOutput::Files{{"fitted.toml", scene},
-                                 {"report.html", page.section("The fitted scene").listing(scene).html()}};
-      });
+  const std::string toml =
+      fmt::format("# Fitted to a measurement: {}.\n\n{}", fmt::join(names, ", "), scene_toml(fit.scene));
+  Page head(fmt::format("{} fitted to {}", source.path().stem().string(), file.filename().string()),
+            describe(fit.scene));
+  const auto files = [=, head = head.add(summary), comparison = std::move(comparison)] {
+    Page page = head;
+    if (comparison) add_scan_comparison(page.section("The maps"), *comparison);
+    if (!document["rows"].empty()) page.plots({size_plot(document["rows"])});
+    return Files{{"fitted.toml", toml},
+                 {"report.html", page.section("The fitted scene").listing(toml).html()}};
+  };
+  return {toml, {document, summary, failed ? Verdict::not_met : Verdict::done, files}};
 }
 
 }  // namespace
 
-Command fit_command() {
-  const auto arguments = std::make_shared<FitArguments>();
-  return {"fit", "Find the keys of a scene that best explain a scan or measured cells",
-          "scenes/paper-0.6.toml scenes/paper-cells.csv --free pitch,crest_radius --only width",
-          arguments->scene.options(arguments->file.options(
-              "A scan or a trace, as for measure, or a table of cells", true,
-              arguments->output.options(
-                  "out/ and the scene's name with -fitted",
-                  {{"--free", &arguments->free,
-                    "The keys to fit, with commas between, such as cutter.runout; and scale, for the "
-                    "measurement's",
-                    true},
-                   {"--only",
-                    &arguments->only,
-                    "Fit just this size of a table's cells",
-                    false,
-                    {"length", "width", "shift"}},
-                   {"--rz", &arguments->rz,
-                    "A measured Rz across the feed, such as 240um, to fit beside a table's cells"}}))),
-          [arguments] { return fit(*arguments); }};
+FittedScene fit(const SceneData& scene, const std::filesystem::path& file, const MeasuredFileHints& hints,
+                const FitOptions& options, const Monitor& monitor) {
+  const auto [toml, outcome] = watched(
+      monitor, scene, [&](const SceneSource& source) { return fit_outcome(source, file, hints, options); });
+  return {SceneData::from_toml(toml), Internals::report_of(outcome, monitor)};
 }
 
-}  // namespace millscape::cli
+}  // namespace millscape

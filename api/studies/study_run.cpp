@@ -1,14 +1,10 @@
 #include "api/studies/study_run.h"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <algorithm>
-#include <cmath>
-#include <csignal>
 
 #include "sim/base/error.h"
-#include "sim/base/number.h"
 #include "sim/base/text.h"
 #include "sim/files/csv.h"
 #include "sim/scene/scene_json.h"
@@ -18,28 +14,15 @@
 #include "viz/captions.h"
 #include "viz/relief_view.h"
 
-namespace millscape::cli {
+namespace millscape {
 namespace {
 
-std::atomic<bool> interrupted = false;
-
-/// The first signal lets the cases in hand finish; a second ends the program.
-void stop_gently_on_signals() {
-  struct sigaction action {};
-  action.sa_handler = [](int) { interrupted = true; };
-  action.sa_flags = SA_RESTART | SA_RESETHAND;
-  for (const int signal : {SIGINT, SIGTERM}) sigaction(signal, &action, nullptr);
-}
-
-Shard shard_in(const std::string& text) {
-  if (text.empty()) return {};
-  const std::vector<std::string_view> parts = split(text, '/');
-  const double number = parse_number(parts.front()).value_or(0);
-  const double count = parts.size() == 2 ? parse_number(parts.back()).value_or(0) : 0;
-  if (number < 1 || number > count || count > kMostCases || number != std::floor(number) ||
-      count != std::floor(count))
-    throw InputError(fmt::format("--shard: '{}' must be K/N, with K from 1 to N", text));
-  return {static_cast<size_t>(number), static_cast<size_t>(count)};
+Shard shard_of(const StudyOptions& options) {
+  if (!options.shard) return {};
+  const auto [number, count] = *options.shard;
+  if (number < 1 || number > count || count > kMostCases)
+    throw InputError(fmt::format("--shard: '{}/{}' must be K/N, with K from 1 to N", number, count));
+  return {number, count};
 }
 
 std::vector<std::string> columns_of(const Json& rows) {
@@ -86,58 +69,54 @@ StudyRows rows_kept_in(const Journal& journal, const Study& study, const Shard& 
   return std::move(kept.rows);
 }
 
-/// A terminal has a line that is rewritten; a log gets one at each tenth.
-void log_progress(size_t done, size_t total) {
-  if (total >= 100 && isatty(STDERR_FILENO) == 0 && 10 * done / total > 10 * (done - 1) / total)
-    tell(fmt::format("{} of {} cases", done, total).c_str());
+Files study_files(const std::string& scene_name, const Scene& typical, const Presenter& presenter,
+                  const Json& document, const Summary& summary, const StudyRows& rows) {
+  Page page(fmt::format("{}: {}", scene_name, presenter.kind), describe(typical));
+  if (!document["complete"])
+    page.paragraph(fmt::format("This study was interrupted, and has {} of its {} cases.", rows.size(),
+                               document["cases"].get<size_t>()));
+  const std::vector<Plot> plots = presenter.plots(document, rows);
+  presenter.lay_out(page, summary, plots, rows);
+  page.section("The scene, before its keys are varied or in its first case").listing(scene_toml(typical));
+  Files files = page_files(page, plots);
+  files.emplace_back(presenter.kind + ".csv", rows_csv(document["rows"]));
+  return files;
 }
 
 }  // namespace
 
-std::vector<Option> StudyRun::options(const std::string& command, std::vector<Option> own) {
-  own.insert(
-      own.end(),
-      {{"--figure,--figures", &figures,
-        "Keys of the report, with commas between, such as Ra,forces.peak_force_N; by default the surface's"},
-       {"--shard", &shard, "K/N: run only the Kth of N parts, and keep its rows in the folder for --merge"},
-       {"--merge", &merge,
-        "Run nothing, but gather the rows that the shards of this same study left in the folder"}});
-  return output.options("out/ and the scene's name with -" + command, own);
-}
-
-std::vector<std::string> StudyRun::figure_keys(const Scene& scene,
-                                               const std::vector<std::string>& needed) const {
+std::vector<std::string> figure_keys(const Scene& scene, const std::vector<std::string>& asked,
+                                     const std::vector<std::string>& needed) {
   std::vector<std::string> keys;
   const auto add = [&](const std::string& key) {
     if (std::ranges::find(keys, key) == keys.end()) keys.push_back(key);
   };
   Simulation simulation(scene);
-  for (const std::string& name : items_of(figures)) add(figure_key(simulation, name));
-  if (figures.empty())
-    keys = {"surface.h_max_um", "surface.Sa_um", "surface.Sq_um", "surface.mean_height_um"};
+  for (const std::string& name : asked) add(figure_key(simulation, name));
+  if (asked.empty()) keys = {"surface.h_max_um", "surface.Sa_um", "surface.Sq_um", "surface.mean_height_um"};
   std::ranges::for_each(needed, add);
   return keys;
 }
 
-Outcome StudyRun::run(const SceneSource& source, const Scene& typical, const Study& study,
-                      const Presenter& presenter) const {
-  const Shard part = shard_in(shard);
-  const bool keeps = output.write != "none";
-  if (merge && (!shard.empty() || !keeps))
+Outcome study_outcome(const SceneSource& source, const Scene& typical, const Study& study,
+                      const Presenter& presenter, const StudyOptions& options, const Monitor& monitor) {
+  const Shard part = shard_of(options);
+  const bool keeps = options.folder.has_value();
+  if (options.merge && (options.shard || !keeps))
     throw InputError("--merge gathers all shards into files, so it takes neither --shard nor --write none");
-  const std::string suffix = '-' + presenter.command;
-  const std::filesystem::path folder = folder_for(output.out, source.path(), suffix);
+  const std::filesystem::path folder = options.folder.value_or("");
   if (keeps)
-    static_cast<void>(Results(folder));  // It makes the folder, or refuses it before any work is done.
+    static_cast<void>(ResultFolder(folder));  // It makes the folder, or refuses it before any work is done.
   const Journal journal(folder, source, study, part);
   Json warnings = Json::object();
-  StudyRows rows = keeps ? rows_kept_in(journal, study, part, merge, warnings) : StudyRows();
+  StudyRows rows = keeps ? rows_kept_in(journal, study, part, options.merge, warnings) : StudyRows();
   const HeldCutoffs held = held_cutoffs(source, study);
-  stop_gently_on_signals();
-  run_study(source, study, held, part, interrupted, rows, [&](size_t index, size_t done, size_t total) {
+  std::atomic<bool>& winds_up = Internals::winds_up(monitor);
+  run_study(source, study, held, part, winds_up, rows, [&](size_t index, size_t done, size_t total) {
     if (keeps) journal.append(index, rows[index]);
-    log_progress(done, total);
+    if (options.on_case) options.on_case(done, total);
   });
+  const bool interrupted = winds_up.exchange(false);
 
   const bool complete = rows.size() == study.count;
   Outcome outcome{new_report({{"cases", study.count}, {"complete", complete}, {"rows", Json::array()}}), {}};
@@ -146,32 +125,24 @@ Outcome StudyRun::run(const SceneSource& source, const Scene& typical, const Stu
   held.add_to(document);
   for (const auto& [index, row] : rows) document["rows"].push_back(row);
   if (interrupted && !complete) {
-    outcome.status = Status::failed;
+    outcome.verdict = Verdict::incomplete;
     warn(document, fmt::format("interrupted after {} of {} cases; the same command goes on from there",
                                rows.size(), study.count));
   }
-  if (!shard.empty()) {
-    outcome.summary.add(fmt::format("Shard {} has {} rows{}.", shard, rows.size(),
+  if (options.shard) {
+    outcome.summary.add(fmt::format("Shard {}/{} has {} rows{}.", part.number, part.count, rows.size(),
                                     keeps ? ", in " + journal.path().string() : ""));
     return outcome;
   }
   outcome.summary = presenter.summarise(document).add_notes(document);
   document["scene"] = scene_json(typical);
-  outcome = output.deliver(outcome, source.path(), suffix, [&] {
-    Page page(fmt::format("{}: {}", source.path().stem().string(), presenter.command), describe(typical));
-    if (!complete)
-      page.paragraph(
-          fmt::format("This study was interrupted, and has {} of its {} cases.", rows.size(), study.count));
-    const std::vector<Plot> plots = presenter.plots(rows);
-    presenter.lay_out(page, outcome.summary, plots, rows);
-    PageOutput::Files files =
-        page_files(page.section("The scene, before its keys are varied or in its first case")
-                       .listing(scene_toml(typical)),
-                   plots);
-    files.emplace_back(presenter.command + ".csv", rows_csv(document["rows"]));
-    return files;
-  });
-  if (keeps && complete) journal.remove_all();
+  outcome.files = [name = source.path().stem().string(), typical, presenter, document,
+                   summary = outcome.summary, rows = std::move(rows)] {
+    return study_files(name, typical, presenter, document, summary, rows);
+  };
+  if (!keeps) return outcome;
+  outcome = written(std::move(outcome), folder);
+  if (complete) journal.remove_all();
   return outcome;
 }
 
@@ -198,4 +169,4 @@ Summary rows_summary(const Json& rows, size_t most) {
   return notes.empty() ? summary : summary.add(notes);
 }
 
-}  // namespace millscape::cli
+}  // namespace millscape

@@ -2,24 +2,14 @@
 
 #include <fmt/format.h>
 
-#include <memory>
 #include <utility>
 
 #include "api/studies/study_run.h"
 #include "sim/base/error.h"
 #include "viz/web/study_plots.h"
 
-namespace millscape::cli {
+namespace millscape {
 namespace {
-
-struct ToleranceArguments {
-  SceneArguments scene;
-  StudyRun study;
-  std::vector<std::string> spreads;
-  std::vector<std::string> limits;
-  std::optional<int> samples;
-  std::optional<int> seed;
-};
 
 Summary tolerance_summary(const Json& document) {
   Summary summary;
@@ -68,53 +58,45 @@ Summary tolerance_summary(const Json& document) {
   return summary.add(notes);
 }
 
-Outcome tolerance(const ToleranceArguments& arguments) {
-  const int samples = arguments.samples.value_or(500);
-  if (samples < 1 || std::cmp_greater(samples, kMostCases))
-    throw InputError(fmt::format("--samples: must be from 1 to {}", kMostCases));
-  const SceneSource source = arguments.scene.source();
+Outcome tolerance_outcome(const SceneSource& source, const ToleranceOptions& options,
+                          const StudyOptions& study_options, const Monitor& monitor) {
   const Scene scene = source.scene();
-  const Scatter scatter(scene, arguments.spreads, arguments.seed.value_or(1));
+  const Scatter scatter(scene, options.spreads, options.seed);
   std::vector<Limit> limits;
   std::vector<std::string> limited;
-  limited.reserve(arguments.limits.size());
-  for (const std::string& text : arguments.limits) limited.push_back(limits.emplace_back(scene, text).key);
-  const Study study{static_cast<size_t>(samples), [&](size_t index) { return scatter.case_at(index); },
-                    arguments.study.figure_keys(scene, limited)};
-  Json rows;
+  limited.reserve(options.limits.size());
+  for (const std::string& text : options.limits) limited.push_back(limits.emplace_back(scene, text).key);
+  const Study study{static_cast<size_t>(options.samples),
+                    [&](size_t index) { return scatter.case_at(index); },
+                    figure_keys(scene, study_options.figures, limited)};
   const auto summarise = [&](Json& document) {
-    rows = document["rows"];
-    document["seed"] = arguments.seed.value_or(1);
+    const Json rows = document["rows"];
+    document["seed"] = options.seed;
     document.update(scatter.statistics(rows, study.figures, limits));
     if (!rows.empty() && document["impossible"] == rows.size())
       throw InputError("every cutter that was drawn is impossible. The first: " +
                        value_text(rows[0]["error"]));
     return tolerance_summary(document);
   };
-  return arguments.study.run(
-      source, scene, study,
-      {"tolerance", summarise, [&](const StudyRows&) { return histograms(rows, study.figures, limits); },
-       [](Page& page, const Summary& summary, const std::vector<Plot>& plots, const StudyRows&) {
-         page.add(summary).plots(plots);
-       }});
+  const Presenter presenter{"tolerance", summarise,
+                            [limits, figures = study.figures](const Json& document, const StudyRows&) {
+                              return histograms(document["rows"], figures, limits);
+                            },
+                            [](Page& page, const Summary& summary, const std::vector<Plot>& plots,
+                               const StudyRows&) { page.add(summary).plots(plots); }};
+  return study_outcome(source, scene, study, presenter, study_options, monitor);
 }
 
 }  // namespace
 
-Command tolerance_command() {
-  const auto arguments = std::make_shared<ToleranceArguments>();
-  return {"tolerance", "Draw cutters with random errors, and give the spread of their figures",
-          "scenes/nr.toml --spread cutter.runout=5um --spread cutter.eccentricity=3um --limit h_max=80 "
-          "--samples 200",
-          arguments->scene.options(arguments->study.options(
-              "tolerance",
-              {{"--spread", &arguments->spreads,
-                "KEY=SIGMA, or KEY=uniform:HALF_WIDTH, round the scene's value; may be repeated", true},
-               {"--limit", &arguments->limits,
-                "FIGURE=VALUE, or FIGURE>=VALUE: gives the share of cutters within all such"},
-               {"--samples", &arguments->samples, "How many cutters; by default 500"},
-               {"--seed", &arguments->seed, "By default 1"}})),
-          [arguments] { return tolerance(*arguments); }};
+Report tolerance(const SceneData& scene, const ToleranceOptions& options, const StudyOptions& study,
+                 const Monitor& monitor) {
+  if (options.spreads.empty()) throw InputError("--spread: give at least one, as in cutter.runout=5um");
+  if (options.samples < 1 || std::cmp_greater(options.samples, kMostCases))
+    throw InputError(fmt::format("--samples: must be from 1 to {}", kMostCases));
+  return reported(monitor, scene, [&](const SceneSource& source) {
+    return tolerance_outcome(source, options, study, monitor);
+  });
 }
 
-}  // namespace millscape::cli
+}  // namespace millscape

@@ -17,13 +17,21 @@ thread_local const Watcher* watcher_of_thread = nullptr;
 
 struct Watcher::State {
   Listener listener;
+  WarningListener on_warning;
   std::atomic<bool> cancelled = false;
   std::mutex mutex;
   std::vector<const Progress*> stages;
 };
 
-Watcher::Watcher(Listener listener) : state_(std::make_shared<State>()) {
+Watcher::Watcher(Listener listener, WarningListener on_warning) : state_(std::make_shared<State>()) {
   state_->listener = std::move(listener);
+  state_->on_warning = std::move(on_warning);
+}
+
+void Watcher::warn(const std::string& message) const {
+  if (!state_ || !state_->on_warning) return;
+  const std::scoped_lock lock(state_->mutex);
+  state_->on_warning(message);
 }
 
 void Watcher::cancel(bool cancelled) const {

@@ -21,8 +21,13 @@ class Watcher {
   /// time. With no status, the work is over.
   using Listener = std::function<void(const std::optional<Status>&)>;
 
+  using WarningListener = std::function<void(const std::string&)>;
+
   Watcher() = default;
-  explicit Watcher(Listener listener);
+  explicit Watcher(Listener listener, WarningListener on_warning = {});
+
+  /// For what the caller should hear before the work ends.
+  void warn(const std::string& message) const;
 
   /// Until it is called off again, the work throws Cancelled at its next check.
   void cancel(bool cancelled = true) const;

@@ -20,6 +20,9 @@ std::string scene_text(const std::filesystem::path& path) {
 SceneSource::SceneSource(std::filesystem::path path, std::vector<std::string> overrides)
     : path_(std::move(path)), overrides_(std::move(overrides)), text_(scene_text(path_)) {}
 
+SceneSource::SceneSource(std::filesystem::path path, std::vector<std::string> overrides, std::string text)
+    : path_(std::move(path)), overrides_(std::move(overrides)), text_(std::move(text)) {}
+
 Scene SceneSource::with(const std::vector<std::string>& settings) const {
   std::vector<std::string> all = overrides_;
   all.insert(all.end(), settings.begin(), settings.end());

@@ -14,6 +14,8 @@ class SceneSource {
  public:
   /// A scene file, or a report that holds a scene. Throws InputError.
   SceneSource(std::filesystem::path path, std::vector<std::string> overrides);
+  /// Files that the text names are looked for beside the path.
+  SceneSource(std::filesystem::path path, std::vector<std::string> overrides, std::string text);
 
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
   [[nodiscard]] const std::string& text() const { return text_; }

@@ -121,11 +121,6 @@ std::optional<Photo> read_tiff(const std::filesystem::path& path) {
 
 }  // namespace
 
-Colour Photo::colour_at(int x, int y) const {
-  const std::uint32_t pixel = pixels[static_cast<size_t>(width) * y + x];
-  return Colour(TIFFGetR(pixel), TIFFGetG(pixel), TIFFGetB(pixel)) / 255;
-}
-
 Photo read_photo(const std::filesystem::path& path) {
   const std::string bytes = read_bytes(path);
   std::optional<Photo> photo;

@@ -13,7 +13,10 @@ struct Photo {
   int height = 0;
   std::vector<std::uint32_t> pixels;  ///< Row by row from the lower left, with red in the lowest byte.
 
-  [[nodiscard]] Colour colour_at(int x, int y) const;
+  [[nodiscard]] Colour colour_at(int x, int y) const {
+    const std::uint32_t pixel = pixels[static_cast<size_t>(width) * y + x];
+    return Colour(pixel & 0xFF, pixel >> 8 & 0xFF, pixel >> 16 & 0xFF) / 255;
+  }
 };
 
 /// A PNG, JPEG or TIFF, turned as its tags say. Throws InputError.

@@ -8,7 +8,7 @@
 #include "sim/base/error.h"
 #include "sim/plan/plan.h"
 #include "sim/solids/patches/cell_outlines.h"
-#include "viz/photo/photo_file.h"
+#include "viz/plugins.h"
 #include "viz/web/assets.h"
 #include "viz/web/markup.h"
 
@@ -56,7 +56,7 @@ std::string outline_data(const Scene& scene, const Vec2& size) {
 
 Vec2 add_photo_overlay(Page& page, const Scene& scene, const std::filesystem::path& photo,
                        double pixel_size) {
-  const Photo image = read_photo(photo);
+  const Photo image = photo_plugin().read_photo(photo);
   Vec2 size = pixel_size * Vec2(image.width, image.height);
   page.paragraph(fmt::format(
       "{} is {:.4g} × {:.4g} mm. The outlines are at true scale; before they are turned, the feed runs to "

@@ -1,18 +1,31 @@
 #pragma once
 
 #include <filesystem>
-#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "millscape/errors.h"
+#include "millscape/formulas.h"
+#include "millscape/measuring.h"
+#include "millscape/monitor.h"
+#include "millscape/report.h"
 #include "millscape/results.h"
 #include "millscape/scene_data.h"
+#include "millscape/studies.h"
 
 /// The library's whole public API. Bad input throws InputError, a std::runtime_error that names its cause.
+/// Where that is an option, the message spells it as the program does: --short-cutoff for `short_cutoff_mm`.
 namespace millscape {
+
+struct RunOptions {
+  /// Any of `run_file_kinds()`, or "all". With none, nothing is written.
+  std::vector<std::string> write{"png", "stl", "vtp", "chips", "html"};
+  bool timings = false;  ///< Whether the report says how long each stage took.
+};
+
+std::vector<std::string> run_file_kinds();
 
 /// A scene and its results, each worked out when it is first asked for. One thread at a time may use it, but
 /// any may cancel.
@@ -20,7 +33,7 @@ class Simulator {
  public:
   /// Each setting is KEY=VALUE, as the program's --set takes it.
   explicit Simulator(const std::filesystem::path& scene_file, const std::vector<std::string>& settings = {});
-  static Simulator of(const SceneData& scene);
+  static Simulator of(const SceneData& scene, const Monitor& monitor = {});
   Simulator(Simulator&& other) noexcept;
   Simulator& operator=(Simulator&& other) noexcept;
   ~Simulator();
@@ -33,6 +46,11 @@ class Simulator {
 
   /// What `millscape run --write none --json` prints.
   std::string report_json();
+  /// The same, with its text.
+  Report report();
+  /// Writes pictures, solids, maps and the page into a folder. No file is replaced but those of an earlier
+  /// run.
+  Report run(const std::filesystem::path& folder, const RunOptions& options = {});
 
   /// Of the reported surface, or of the probe with a name. A probe that lies on an uncut face is refused.
   SurfaceResult surface(const std::string& probe = "");
@@ -52,13 +70,15 @@ class Simulator {
   /// Of all teeth, over a revolution. The scene must have a material.
   std::vector<ForceSample> forces(std::optional<int> cut = {});
 
-  /// With a table of cell sizes, a scan or a trace.
-  ComparisonResult compare(const std::filesystem::path& measured_file, const MeasuredFileHints& hints = {});
+  /// With a table of cell sizes, a scan or a trace. Given a photograph, the file may be empty.
+  ComparisonResult compare(const std::filesystem::path& measured_file, const MeasuredFileHints& hints = {},
+                           const CompareOptions& options = {});
 
-  /// The listener hears the stage of the work, and the share of that which is done if it is known; between
-  /// two stages, the name is empty. It is called on any of the work's threads, but one at a time. It must not
-  /// throw, and may call nothing here but `cancel`.
-  void on_progress(std::function<void(const std::string& stage, std::optional<double> share)> listener);
+  /// Shows the scene in a window until that is closed. What its user saves goes into the folder.
+  Report view(const std::filesystem::path& folder);
+
+  /// As its monitor's.
+  void on_progress(Monitor::ProgressListener listener);
   /// Makes the call that is at work, or else the next that has any, throw Cancelled. Results that were
   /// finished are kept, and later calls work again.
   void cancel();
@@ -66,7 +86,6 @@ class Simulator {
  private:
   struct State;
   explicit Simulator(std::unique_ptr<State> state);
-  friend struct SimulatorInternals;
 
   std::unique_ptr<State> state_;
 };

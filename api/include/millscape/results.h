@@ -1,8 +1,6 @@
 #pragma once
 
 #include <array>
-#include <optional>
-#include <string>
 #include <vector>
 
 /// What a Simulator gives. Teeth and cuts count from 1. Points and forces are in the workpiece's frame.
@@ -61,39 +59,6 @@ struct ForceSample {
   double angle_deg = 0;  ///< It runs on past 360 where revolutions differ, each after the last.
   std::array<double, 3> force_n{};
   double torque_nm = 0;  ///< In N·m.
-};
-
-/// What a measured file does not say of itself.
-struct MeasuredFileHints {
-  std::optional<double> mm_per_unit;
-  std::optional<std::array<double, 2>> spacing_mm;
-  std::optional<double> missing_value;
-  std::vector<std::string> columns;
-  std::string channel;
-};
-
-struct ComparedSize {
-  int tooth = 0;
-  std::string quantity;
-  double feed_per_rev_mm = 0;
-  double measured_mm = 0;
-  std::optional<double> simulated_mm;  ///< Nothing if the tooth leaves no mark.
-  double error_percent = 0;
-};
-
-/// A scan and the simulation over the same points.
-struct ComparedScan {
-  Heights measured;
-  Heights simulated;
-  double rms_difference_um = 0;
-  double correlation = 0;
-};
-
-struct ComparisonResult {
-  std::vector<ComparedSize> sizes;
-  std::optional<ComparedScan> scan;  ///< Nothing for a table of cells.
-  /// What must be known beside the numbers.
-  std::vector<std::string> notes;
 };
 
 }  // namespace millscape

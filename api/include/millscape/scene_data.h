@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "millscape/report.h"
+
 namespace millscape {
 
 /// A scene as keys and values, which needs no file. Keys are those of a scene file, in full, and a number in
@@ -14,8 +16,9 @@ class SceneData {
  public:
   /// With no keys. Files that it comes to name are looked for from the working folder.
   SceneData() = default;
-  /// Of a scene file or a report. Throws InputError if that cannot be read.
-  static SceneData from_file(const std::filesystem::path& path);
+  /// Of a scene file or a report. Each setting is KEY=VALUE, as the program's --set takes it. Throws
+  /// InputError if the file cannot be read.
+  static SceneData from_file(const std::filesystem::path& path, std::vector<std::string> settings = {});
   static SceneData from_toml(std::string text);
 
   /// In mm, degrees, or the key's own unit.
@@ -27,14 +30,22 @@ class SceneData {
   SceneData& apply(const std::string& setting);
 
  private:
-  friend class Simulator;
+  friend struct Internals;
 
   std::filesystem::path path_ = "scene";
   std::string text_;
   std::vector<std::string> settings_;
+  bool has_own_settings_ = false;  ///< Beside those that came with its file.
 };
 
 /// Every key, with its kind, unit, range, default and help.
 std::string scene_keys_json();
+/// Those whose full names start with a prefix.
+Report list_keys(const std::string& prefix = "");
+
+/// Of the commented scenes that come with the library.
+std::vector<std::string> example_names();
+/// No file is ever overwritten.
+Report write_example(const std::string& name, const std::filesystem::path& file);
 
 }  // namespace millscape

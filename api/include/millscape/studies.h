@@ -1,0 +1,56 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <filesystem>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "millscape/monitor.h"
+#include "millscape/report.h"
+#include "millscape/scene_data.h"
+
+/// Many runs of one scene. A limit is FIGURE=VALUE for at most, or FIGURE>=VALUE for at least.
+namespace millscape {
+
+struct StudyOptions {
+  /// Keys of a run's report, or their short names, such as "Ra". By default the surface's.
+  std::vector<std::string> figures;
+  /// If given, rows are kept there as they come, the same study goes on from them, and its files are written
+  /// there at its end.
+  std::optional<std::filesystem::path> folder;
+  /// K and N: run only the Kth of N parts, and keep its rows for a merge.
+  std::optional<std::array<std::size_t, 2>> shard;
+  /// Run nothing, but gather the rows that the shards left in the folder.
+  bool merge = false;
+  /// Called after each case, one at a time.
+  std::function<void(std::size_t done, std::size_t total)> on_case;
+};
+
+/// Every combination of the variations. Each is KEY=FROM:TO:COUNT, or KEY=A,B,C.
+Report sweep(const SceneData& scene, const std::vector<std::string>& variations,
+             const StudyOptions& study = {}, const Monitor& monitor = {});
+
+struct ToleranceOptions {
+  std::vector<std::string> spreads;  ///< Each is KEY=SIGMA, or KEY=uniform:HALF_WIDTH.
+  std::vector<std::string> limits;
+  int samples = 500;
+  int seed = 1;
+};
+
+/// The spread of figures over cutters with random errors.
+Report tolerance(const SceneData& scene, const ToleranceOptions& options, const StudyOptions& study = {},
+                 const Monitor& monitor = {});
+
+struct SolveOptions {
+  std::string key;
+  std::vector<std::string> limits;
+  std::optional<std::array<double, 2>> range;  ///< By default from about zero, as far as need be.
+};
+
+/// The largest value of a key that keeps within the limits, as the figure "value".
+Report solve(const SceneData& scene, const SolveOptions& options, const Monitor& monitor = {});
+
+}  // namespace millscape

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "api/internals.h"
+
+namespace millscape {
+
+/// The page takes its title from `scene_name`. With a photograph, the file may be empty.
+ComparisonResult compare_scene(const Scene& scene, const std::string& scene_name,
+                               const std::filesystem::path& file, const MeasuredFileHints& hints,
+                               const CompareOptions& options, const Monitor& monitor);
+
+}  // namespace millscape
