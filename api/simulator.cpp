@@ -42,6 +42,9 @@ int index_of(const Scene& scene, std::optional<int> cut) {
 }  // namespace
 
 struct Simulator::State {
+  State(const SceneSource& source, Monitor its_monitor)
+      : monitor(std::move(its_monitor)), path(source.path()), simulation(source.scene()) {}
+
   template <class Work>
   [[nodiscard]] std::invoke_result_t<Work> watched(const Work& work) const {
     return millscape::watched(monitor, work);
@@ -61,7 +64,7 @@ Simulator::~Simulator() = default;
 
 Simulator Simulator::of(const SceneData& scene, const Monitor& monitor) {
   return watched(monitor, scene, [&](const SceneSource& source) {
-    return Simulator(std::unique_ptr<State>(new State{monitor, source.path(), Simulation(source.scene())}));
+    return Simulator(std::make_unique<State>(source, monitor));
   });
 }
 

@@ -10,7 +10,7 @@ namespace {
 
 std::optional<Vec2> lengths_of(const char* option, const std::optional<std::array<double, 2>>& pair) {
   if (!pair) return std::nullopt;
-  const Vec2 lengths(pair->data());
+  Vec2 lengths(pair->data());
   if (!lengths.allFinite() || lengths.minCoeff() <= 0)
     throw InputError(fmt::format("{}: must be a length above zero", option));
   return lengths;
