@@ -113,6 +113,7 @@ boost::container::small_vector<int, 8> DepthFinder::passes_beyond(const Interval
   for (size_t i = 0; i < column.passes.size(); ++i) {
     const FieldFloor& floor = column.floors[i];
     const bool is_level = floor.by_xx > 0;
+    if (is_level && floor.t - floor.value < std::min(ts[0], ts[1])) continue;  // That is as deep as it goes.
     if (((is_within || is_level) && floor.rules_out(xs, ts)) || !is_wanted(column.passes[i])) continue;
     if (is_level || stock_.passes()[column.passes[i]].may_cut(shallowest, length_of(xs) / 2))
       found.push_back(column.passes[i]);

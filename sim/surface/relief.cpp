@@ -68,6 +68,13 @@ Eigen::ArrayXd Relief::heights_across(double x, double first, double step, Eigen
       count, [&](Eigen::Index i) { return carved_.chart.origin_height - depths[i].x(); });
 }
 
+void Relief::Trace::sample(double first, double step, Eigen::Ref<Eigen::ArrayXd> heights) const {
+  RowReader reader(row_);
+  for (Eigen::Index i = 0; i < heights.size(); ++i)
+    heights[i] = relief_->carved_.chart.origin_height -
+                 reader.t_at(relief_->wrapped(first + step * static_cast<double>(i)));
+}
+
 const Pass* Relief::Trace::pass_at(double x) const {
   const Sample& after = row_.sample_after(relief_->wrapped(x));
   return after.face.is_flat() ? nullptr : &relief_->carved_.stock.passes()[after.pass];
@@ -104,9 +111,8 @@ HeightMap Relief::height_map(Eigen::Index nx, Eigen::Index ny) const {
   tbb::parallel_for(Eigen::Index{0}, rows, [&](Eigen::Index first) {
     const Trace row = trace(map.place(0, first).y());
     for (Eigen::Index y = first, periods = 0; y < ny; y += rows, ++periods) {
-      for (Eigen::Index x = 0; x < nx; ++x)
-        map.heights(x, y) =
-            row.height_at(sign * map.place(x, y).x() - static_cast<double>(periods) * repeat_.shift);
+      row.sample(sign * map.origin.x() - static_cast<double>(periods) * repeat_.shift, sign * map.step.x(),
+                 map.heights.col(y));
     }
     progress.advance(1);
   });

@@ -23,6 +23,8 @@ class Relief {
     [[nodiscard]] double height_at(double x) const {
       return relief_->carved_.chart.origin_height - row_.t_at(relief_->wrapped(x));
     }
+    /// Fills in heights a step apart.
+    void sample(double first, double step, Eigen::Ref<Eigen::ArrayXd> heights) const;
     /// Null where no tooth left a mark.
     [[nodiscard]] const Pass* pass_at(double x) const;
 

@@ -9,11 +9,16 @@ const Sample& Row::sample_after(double x) const {
   return *std::ranges::lower_bound(samples.begin() + 1, samples.end() - 1, x, {}, &Sample::x);
 }
 
-double Row::t_at(double x) const {
-  const Sample& to = sample_after(x);
+double Row::t_at(double x) const { return RowReader(*this).t_at(x); }
+
+double RowReader::move_to(double x) {
+  const Sample& to = row_.sample_after(x);
   const Sample& from = *(&to - 1);
   if (from.face.is_void()) return std::nan("");
-  return to.x > from.x ? Arc(from, to).t_at((x - from.x) / (to.x - from.x)) : from.t;
+  if (to.x <= from.x) return from.t;
+  span_ = {from.x, to.x};
+  arc_ = Arc(from, to);
+  return arc_.t_at((x - from.x) / (to.x - from.x));
 }
 
 Arc::Arc(const Sample& from, const Sample& to) : start_(from.t), linear_(to.t - from.t) {

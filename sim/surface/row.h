@@ -76,6 +76,24 @@ class Arc {
   double cubic_ = 0;
 };
 
+/// Reads a row's depths, quickest where each place is near the last. The row must outlive it.
+class RowReader {
+ public:
+  explicit RowReader(const Row& row) : row_(row) {}
+
+  double t_at(double x) {
+    if (!(x > span_[0] && x <= span_[1])) return move_to(x);
+    return arc_.t_at((x - span_[0]) / (span_[1] - span_[0]));
+  }
+
+ private:
+  double move_to(double x);
+
+  const Row& row_;
+  Interval span_{0, 0};
+  Arc arc_{{}, {}};
+};
+
 /// Finds the surface along a row in the stock's level set, and refines it, ridges included, on the passes
 /// that survive there. Arcs follow the result to about a thousandth of their own sag, and straight
 /// lines to within `chord_tolerance`.

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <memory>
 
 #include "sim/metrology/texture/marks.h"
 #include "sim/surface/relief.h"
@@ -64,6 +65,11 @@ double room_of(const Probe& probe, int direction) {
 
 Eigen::Index points_over(double length, double step) { return std::lround(std::ceil(length / step - 1e-6)); }
 
+struct TracedRows {
+  std::optional<Relief> relief;
+  std::vector<Relief::Trace> traces;
+};
+
 /// Those through the highest and the lowest point come last.
 Traces traces_along_feed(const Job& job, const Probe& probe, const SurfaceFigures& figures) {
   const Window window = probe.shown;
@@ -78,14 +84,20 @@ Traces traces_along_feed(const Job& job, const Probe& probe, const SurfaceFigure
   }
   places.insert(places.end(), {figures.highest_place.y(), figures.lowest_place.y()});
 
+  // Rows that repeat serve for any length, so they are traced once.
+  const auto rows = std::make_shared<TracedRows>();
   const auto sample = [=, &job, &probe](double length, double step) {
-    const Relief relief(job, probe, {window.along[0], window.along[0] + length + step}, window.across);
+    if (!rows->relief || probe.period_along == 0) {
+      rows->relief.emplace(job, probe, Interval{window.along[0], window.along[0] + length + step},
+                           window.across);
+      rows->traces.resize(places.size());
+      tbb::parallel_for(size_t{0}, places.size(),
+                        [&](size_t i) { rows->traces[i] = rows->relief->trace(places[i]); });
+    }
     HeightMap traces{
         Eigen::ArrayXXd(points_over(length, step), places.size()), {step, 1}, {window.along[0], 0}};
     tbb::parallel_for(Eigen::Index{0}, traces.ny(), [&](Eigen::Index trace) {
-      const Relief::Trace row = relief.trace(places[trace]);
-      for (Eigen::Index i = 0; i < traces.nx(); ++i)
-        traces.heights(i, trace) = row.height_at(traces.place(i, 0).x());
+      rows->traces[trace].sample(window.along[0], step, traces.heights.col(trace));
     });
     return traces;
   };
@@ -95,6 +107,14 @@ Traces traces_along_feed(const Job& job, const Probe& probe, const SurfaceFigure
           probe.marks.usual.x(),
           room_of(probe, 0),
           2 * probe.marks.longest.x()};
+}
+
+/// Where traces lie leaves apart, it is quicker to carve each one's line alone. That can have smaller leaves,
+/// which hold fewer passes.
+Relief relief_of_line(const Job& job, Probe probe, double x, const Interval& across) {
+  probe.period_along = probe.least_leaf_share = 0;
+  probe.leaf_size /= 2;
+  return {job, probe, {x, x + 1e-6}, across};
 }
 
 Traces traces_across_feed(const Job& job, const Probe& probe) {
@@ -113,10 +133,18 @@ Traces traces_across_feed(const Job& job, const Probe& probe) {
     const double traced = repeat.period > 0 ? std::min(repeat.period, length) : length;
     const Eigen::Index rows = points_over(traced, most_step);
     const double step = traced / static_cast<double>(rows);
-    const Relief relief(job, probe, along, {window.across[0], window.across[0] + traced});
+    const Interval across{window.across[0], window.across[0] + traced};
     HeightMap traces{Eigen::ArrayXXd(points_over(length, step), places.size()),
                      {step, 1},
                      {window.across[0] + step / 2, 0}};
+    if (repeat.period == 0 && length_of(along) > kTracesAcross * probe.leaf_size) {
+      tbb::parallel_for(0, kTracesAcross, [&](int trace) {
+        traces.heights.col(trace) = relief_of_line(job, probe, places[trace], across)
+                                        .heights_across(places[trace], traces.origin.x(), step, traces.nx());
+      });
+      return traces;
+    }
+    const Relief relief(job, probe, along, across);
     if (repeat.period == 0) {
       tbb::parallel_for(0, kTracesAcross, [&](int trace) {
         traces.heights.col(trace) =
