@@ -4,6 +4,7 @@
 #include <cmath>
 #include <limits>
 #include <numbers>
+#include <utility>
 
 namespace millscape {
 namespace {
@@ -82,6 +83,23 @@ ToothLine::ToothLine(const Engagement& engagement, double v)
     level_teeth_.push_back({exit->t});
     greatest_radius_ = std::max(greatest_radius_, exit->t);
   }
+  link_unshaded_teeth();
+}
+
+// Ahead of the axis, a pass lies wholly within a later one of as great a radius. Eccentricity changes each
+// radius by up to its own size.
+void ToothLine::link_unshaded_teeth() {
+  const Pass& pass = engagement_.pass();
+  const double doubt = 2 * pass.track().cutter->offset.norm();
+  LevelTooth* last = &level_teeth_[tooth_before(pass, 1)];
+  double greatest = last->radius;
+  for (int turns = 2; turns <= pass.track().teeth(); ++turns) {
+    LevelTooth& tooth = level_teeth_[tooth_before(pass, turns)];
+    if (tooth.radius + doubt <= greatest) continue;
+    std::exchange(last, &tooth)->next_unshaded = turns;
+    greatest = std::max(greatest, tooth.radius);
+  }
+  last->next_unshaded = pass.track().teeth() + 1;
 }
 
 const LevelPath& ToothLine::level_path(int tooth) const {
@@ -162,7 +180,8 @@ Bite ToothLine::level_bite(double azimuth) const {
 
   return bite_along(
       {own.in_workpiece(ray), edge_->t, {speed - edge_->t, speed}}, azimuth, [&](Interval& stretch) {
-        for (int turns = 1; turns <= track.teeth(); ++turns) {
+        for (int turns = 1; turns <= track.teeth();
+             turns = is_ahead ? level_teeth_[tooth_before(pass, turns)].next_unshaded : turns + 1) {
           if (turns > kTeethThatGuide && stretch[0] > stretch[1]) return;
           const int tooth = tooth_before(pass, turns);
           if (is_ahead) {

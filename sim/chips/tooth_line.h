@@ -50,6 +50,8 @@ class ToothLine {
   struct LevelTooth {
     double radius;
     std::optional<LevelPath> path{};  ///< Worked out when it is first needed.
+    /// How many turns before the line's own the next earlier tooth comes that no later one shades.
+    int next_unshaded = 0;
   };
 
   /// `take_own_track(stretch)` moves the start of a stretch past what the track's earlier passes have
@@ -59,6 +61,7 @@ class ToothLine {
   /// How far one tooth's earlier passes have cleared, given `cleared_by(revolution)`.
   template <class Clearing>
   double reached_by(int tooth, double edge_t, const Clearing& cleared_by) const;
+  void link_unshaded_teeth();
   [[nodiscard]] const LevelPath& level_path(int tooth) const;
   [[nodiscard]] Bite level_bite(double azimuth) const;
   [[nodiscard]] Bite general_bite(double azimuth) const;
