@@ -101,12 +101,14 @@ const std::vector<Mesh>& Simulation::chip_solids() {
 }
 
 std::vector<SolidMesh> Simulation::uncrossed_chips() {
+  // More come from a sweep that folds, under a ball's dead centre. That chip truly overlaps itself.
+  constexpr size_t kMostMended = 400;
   const std::vector<Mesh>& solids = chip_solids();
   std::vector<SolidMesh> chips(solids.size());
   Progress progress("checking chips", static_cast<double>(chips.size()), job_.watcher);
   tbb::parallel_for(size_t{0}, chips.size(), [&](size_t tooth) {
     SolidMesh chip{solids[tooth], scene_.last_cut().cutter.radius() / 2000};
-    chip.crossed_triangles = uncross(chip.mesh, chip.tolerance, job_.watcher);
+    chip.crossed_triangles = uncross(chip.mesh, chip.tolerance, job_.watcher, kMostMended);
     chip.mesh.drop_unused_points();
     chip.volume = chip.mesh.volume();
     chips[tooth] = std::move(chip);

@@ -12,11 +12,13 @@ namespace {
 
 using Places = std::array<Vec3, 3>;
 
+constexpr double kRounding = 1e-14;
+
 /// On which side of the plane through the first three points the fourth lies, or zero.
 int side_of(const Vec3& a, const Vec3& b, const Vec3& c, const Vec3& point) {
   const std::array<Vec3, 3> arms{b - a, c - a, point - a};
   const double volume = arms[0].cross(arms[1]).dot(arms[2]);
-  if (std::abs(volume) > 1e-14 * arms[0].lpNorm<1>() * arms[1].lpNorm<1>() * arms[2].lpNorm<1>())
+  if (std::abs(volume) > kRounding * arms[0].lpNorm<1>() * arms[1].lpNorm<1>() * arms[2].lpNorm<1>())
     return volume > 0 ? 1 : -1;
   if (point == a || point == b || point == c ||
       (arms[0].array() == 0 && arms[1].array() == 0 && arms[2].array() == 0).any())
@@ -33,15 +35,33 @@ int side_of(const Vec3& a, const Vec3& b, const Vec3& c, const Vec3& point) {
   return exact.sign();
 }
 
-bool an_edge_pierces(const Places& corners, const Places& target) {
+using Sides = std::array<int, 3>;
+
+/// On which side of a triangle's plane each corner of another lies.
+Sides sides_of(const Places& plane, const Places& corners) {
+  const Vec3 first = plane[1] - plane[0];
+  const Vec3 second = plane[2] - plane[0];
+  const Vec3 normal = first.cross(second);
+  const double doubt = kRounding * first.lpNorm<1>() * second.lpNorm<1>();
+  Sides sides{};
+  for (int i = 0; i < 3; ++i) {
+    const Vec3 arm = corners[i] - plane[0];
+    const double volume = normal.dot(arm);
+    sides[i] = std::abs(volume) > doubt * arm.lpNorm<1>() ? (volume > 0 ? 1 : -1)
+                                                          : side_of(plane[0], plane[1], plane[2], corners[i]);
+  }
+  return sides;
+}
+
+bool straddles(const Sides& sides) { return std::ranges::min(sides) * std::ranges::max(sides) < 0; }
+
+bool an_edge_pierces(const Places& corners, const Sides& sides, const Places& target) {
   for (int edge = 0; edge < 3; ++edge) {
-    const Vec3& from = corners[edge];
-    const Vec3& to = corners[(edge + 1) % 3];
-    if (side_of(target[0], target[1], target[2], from) * side_of(target[0], target[1], target[2], to) >= 0)
-      continue;
-    int turns = 0;
-    for (int side = 0; side < 3; ++side) turns += side_of(from, to, target[side], target[(side + 1) % 3]);
-    if (std::abs(turns) == 3) return true;
+    if (sides[edge] * sides[(edge + 1) % 3] >= 0) continue;
+    const auto turn = [&](int side) {
+      return side_of(corners[edge], corners[(edge + 1) % 3], target[side], target[(side + 1) % 3]);
+    };
+    if (const int first = turn(0); first != 0 && turn(1) == first && turn(2) == first) return true;
   }
   return false;
 }
@@ -119,10 +139,12 @@ bool Crossings::cross(const Triangle& one, const Triangle& other) const {
   };
   const Places own = places_of(one);
   const Places others = places_of(other);
-  const auto side = [&](int corner) { return side_of(own[0], own[1], own[2], others[corner]); };
-  const auto [least, most] = std::minmax({side(0), side(1), side(2)});
-  if (least == 0 && most == 0) return !an_edge_parts(own, others) && !an_edge_parts(others, own);
-  return least * most < 0 && (an_edge_pierces(own, others) || an_edge_pierces(others, own));
+  const Sides their_sides = sides_of(own, others);
+  if (their_sides == Sides{}) return !an_edge_parts(own, others) && !an_edge_parts(others, own);
+  if (!straddles(their_sides)) return false;
+  const Sides own_sides = sides_of(others, own);
+  return straddles(own_sides) &&
+         (an_edge_pierces(own, own_sides, others) || an_edge_pierces(others, their_sides, own));
 }
 
 int Crossings::count_with(const Triangle& triangle, std::span<const int> left_out) const {

@@ -224,10 +224,10 @@ class Uncrosser {
 
 }  // namespace
 
-size_t uncross(Mesh& mesh, double most_change, const Watcher& watcher) {
+size_t uncross(Mesh& mesh, double most_change, const Watcher& watcher, size_t most_mended) {
   Crossings crossings(mesh);
   const std::vector<int> crossed = crossings.all();
-  if (crossed.empty()) return 0;
+  if (crossed.empty() || crossed.size() > most_mended) return crossed.size();
   Uncrosser uncrosser(mesh, crossings, crossed);
   for (int halvings = 12; halvings >= 0 && uncrosser.suspect_count() > 0; halvings -= 2) {
     while (uncrosser.merge_once(std::ldexp(most_change, -halvings))) watcher.check();
