@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <charconv>
 #include <ctime>
 
 #include "sim/files/output.h"
@@ -16,7 +17,10 @@ using Name = std::string;
 
 /// ISO 10303-21 demands a decimal point in every real number.
 std::string real(double value) {
-  std::string text = fmt::format("{:.12G}", value);
+  std::array<char, 24> digits{};
+  std::string text(digits.data(),
+                   std::to_chars(digits.begin(), digits.end(), value, std::chars_format::general, 12).ptr);
+  std::ranges::replace(text, 'e', 'E');
   if (text.find('.') == std::string::npos) text.insert(std::min(text.find('E'), text.size()), 1, '.');
   return text;
 }
@@ -54,11 +58,13 @@ std::string multiplicities(const std::vector<double>& knots) {
 /// The entities of ISO 10303-42 for the shapes, and of ISO 10303-41 for the product that has them.
 class StepData {
  public:
-  StepData()
-      : parameters_(add("(GEOMETRIC_REPRESENTATION_CONTEXT(2) PARAMETRIC_REPRESENTATION_CONTEXT() "
+  explicit StepData(std::string header)
+      : text_(std::move(header)),
+        parameters_(add("(GEOMETRIC_REPRESENTATION_CONTEXT(2) PARAMETRIC_REPRESENTATION_CONTEXT() "
                         "REPRESENTATION_CONTEXT('',''))")) {}
 
-  [[nodiscard]] const std::string& text() const { return text_; }
+  /// The whole file.
+  const std::string& finish() { return text_ += "ENDSEC;\nEND-ISO-10303-21;\n"; }
 
   Name shell(const PatchGraph& graph) {
     std::vector<Name> points;
@@ -117,7 +123,8 @@ class StepData {
   template <class... Values>
   Name add(fmt::format_string<const Values&...> entity, const Values&... values) {
     Name name = fmt::format("#{}", ++count_);
-    text_ += name + '=' + fmt::format(entity, values...) + ";\n";
+    fmt::format_to(std::back_inserter(text_.append(name).append("=")), entity, values...);
+    text_ += ";\n";
     return name;
   }
 
@@ -190,16 +197,15 @@ class StepData {
 
 void write_step(std::span<const PatchGraph> shells, double widest_gap, const std::filesystem::path& path) {
   const Progress progress("writing STEP");
-  StepData data;
+  StepData data(
+      fmt::format("ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION(('A milled surface'),'2;1');\n"
+                  "FILE_NAME('{}','{:%Y-%m-%dT%H:%M:%SZ}',(''),(''),'Millscape','Millscape','');\n"
+                  "FILE_SCHEMA(('AUTOMOTIVE_DESIGN {{ 1 0 10303 214 1 1 1 1 }}'));\nENDSEC;\nDATA;\n",
+                  path.filename().string(), fmt::gmtime(std::time(nullptr))));
   std::vector<Name> items;
   for (const PatchGraph& graph : shells) items.push_back(data.shell(graph));
   data.product(path.stem(), items, shells.front().is_closed(), std::max(1.25 * widest_gap, 1e-6));
-  write_file(path,
-             fmt::format("ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION(('A milled surface'),'2;1');\n"
-                         "FILE_NAME('{}','{:%Y-%m-%dT%H:%M:%SZ}',(''),(''),'Millscape','Millscape','');\n"
-                         "FILE_SCHEMA(('AUTOMOTIVE_DESIGN {{ 1 0 10303 214 1 1 1 1 }}'));\nENDSEC;\n"
-                         "DATA;\n{}ENDSEC;\nEND-ISO-10303-21;\n",
-                         path.filename().string(), fmt::gmtime(std::time(nullptr)), data.text()));
+  write_file(path, data.finish());
 }
 
 }  // namespace millscape

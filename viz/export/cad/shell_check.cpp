@@ -118,7 +118,7 @@ class Faces {
   }
 
   /// The borders must have been settled.
-  void add_to(TopoDS_Compound& all) {
+  void add_to(std::vector<TopoDS_Face>& all) {
     for (size_t i = 0; i < faces_.size(); ++i) {
       if (faces_[i].IsNull()) continue;
       for (const std::vector<PatchGraph::Use>& loop : graph_.patches[i].loops) {
@@ -128,7 +128,7 @@ class Faces {
           builder_.Add(wire, side == 0 ? edges_[border] : edges_[border].Reversed());
         builder_.Add(faces_[i], wire);
       }
-      builder_.Add(all, faces_[i]);
+      all.push_back(faces_[i]);
     }
   }
 
@@ -215,27 +215,35 @@ class Faces {
   std::vector<TopoDS_Edge> edges_;
 };
 
-void check_valid(const TopoDS_Shape& shape) {
-  const BRepCheck_Analyzer analyzer(shape, true, true);
-  if (analyzer.IsValid()) return;
+/// A few at a time, since the analyzer keeps far more of a face than the face itself takes.
+void check_valid(std::span<const TopoDS_Face> faces) {
+  constexpr size_t kAtOnce = 128;
+  Progress progress("checking faces", static_cast<double>(faces.size()));
   std::vector<Misfit::Spot> spots;
-  for (TopExp_Explorer face(shape, TopAbs_FACE); face.More(); face.Next()) {
-    if (analyzer.IsValid(face.Current())) continue;
-    spots.emplace_back();
-    for (TopExp_Explorer corner(face.Current(), TopAbs_VERTEX); corner.More(); corner.Next())
-      spots.back().push_back(vec3(BRep_Tool::Pnt(TopoDS::Vertex(corner.Current()))));
+  for (size_t first = 0; first < faces.size(); first += kAtOnce) {
+    const std::span<const TopoDS_Face> some = faces.subspan(first, std::min(kAtOnce, faces.size() - first));
+    TopoDS_Compound shape;
+    BRep_Builder().MakeCompound(shape);
+    for (const TopoDS_Face& face : some) BRep_Builder().Add(shape, face);
+    const BRepCheck_Analyzer analyzer(shape, true, true);
+    for (const TopoDS_Face& face : some) {
+      if (analyzer.IsValid(face)) continue;
+      spots.emplace_back();
+      for (TopExp_Explorer corner(face, TopAbs_VERTEX); corner.More(); corner.Next())
+        spots.back().push_back(vec3(BRep_Tool::Pnt(TopoDS::Vertex(corner.Current()))));
+    }
+    progress.advance(static_cast<double>(some.size()));
   }
-  throw Misfit("its faces do not make a valid shape", std::move(spots), true);
+  if (!spots.empty()) throw Misfit("its faces do not make a valid shape", std::move(spots), true);
 }
 
 }  // namespace
 
 double settle_and_check(std::span<PatchGraph> shells, double tolerance) try {
-  const Progress progress("checking faces");
+  const Progress progress("fitting edges");
   double widest = 0;
   std::vector<Misfit::Spot> misfits;
-  TopoDS_Compound all;
-  BRep_Builder().MakeCompound(all);
+  std::vector<TopoDS_Face> all;
   for (PatchGraph& graph : shells) {
     Faces faces(graph);
     widest = std::max(widest, faces.settle_borders(tolerance, misfits));
