@@ -1,9 +1,8 @@
 #include "viz/render/pictures.h"
 
 #include <fmt/core.h>
-#include <vtkErrorCode.h>
+#include <vtkImageData.h>
 #include <vtkNew.h>
-#include <vtkPNGWriter.h>
 #include <vtkRenderWindow.h>
 #include <vtkRendererCollection.h>
 #include <vtkWindowToImageFilter.h>
@@ -11,10 +10,11 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdlib>
-#include <stdexcept>
 
 #include "sim/base/text.h"
+#include "sim/files/output.h"
 #include "viz/captions.h"
+#include "viz/png.h"
 #include "viz/render/actors.h"
 #include "viz/render/annotations.h"
 #include "viz/render/display.h"
@@ -194,13 +194,10 @@ void write_png(vtkRenderWindow& window, const std::filesystem::path& path) {
   vtkNew<vtkWindowToImageFilter> image;
   image->SetInput(&window);
   image->ReadFrontBufferOff();
-  vtkNew<vtkPNGWriter> writer;
-  writer->SetInputConnection(image->GetOutputPort());
-  writer->SetFileName(path.c_str());
-  writer->SetCompressionLevel(2);
-  writer->Write();
-  if (writer->GetErrorCode() != vtkErrorCode::NoError)
-    throw std::runtime_error("cannot write " + path.filename().string());
+  image->Update();
+  vtkImageData& drawn = *image->GetOutput();
+  write_file(path, png_bytes(drawn.GetDimensions()[0], drawn.GetDimensions()[1],
+                             static_cast<const unsigned char*>(drawn.GetScalarPointer())));
 }
 
 void write_pictures(Simulation& simulation, const ReliefView& view, const std::filesystem::path& folder) {

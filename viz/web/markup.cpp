@@ -1,13 +1,12 @@
 #include "viz/web/markup.h"
 
 #include <fmt/core.h>
-#include <png.h>
 #include <boost/beast/core/detail/base64.hpp>
 
 #include <algorithm>
-#include <stdexcept>
 
 #include "sim/files/input.h"
+#include "viz/png.h"
 
 namespace millscape {
 
@@ -39,21 +38,10 @@ std::string css_colour(const Colour& colour) {
 std::string png_of(int width, int height, const std::function<Colour(int, int)>& colour_at) {
   std::vector<unsigned char> pixels(size_t{3} * width * height);
   auto next = pixels.begin();
-  for (int y = height - 1; y >= 0; --y) {
+  for (int y = 0; y < height; ++y) {
     for (int x = 0; x < width; ++x) next = std::copy_n(rgb_of(colour_at(x, y)).data(), 3, next);
   }
-  png_image image{};
-  image.version = PNG_IMAGE_VERSION;
-  image.width = width;
-  image.height = height;
-  image.format = PNG_FORMAT_RGB;
-  png_alloc_size_t size = PNG_IMAGE_PNG_SIZE_MAX(image);
-  std::string png(size, '\0');
-  if (png_image_write_to_memory(&image, png.data(), &size, 0, pixels.data(), 0, nullptr) == 0)
-    throw std::runtime_error(
-        fmt::format("cannot make a picture: {}", static_cast<const char*>(image.message)));
-  png.resize(size);
-  return png;
+  return png_bytes(width, height, pixels.data());
 }
 
 std::string path_data(const std::vector<Vec2>& points, int decimals) {

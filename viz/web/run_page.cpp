@@ -56,11 +56,12 @@ Plot edge_plot(const Scene& scene, const Toolpath& toolpath, int index) {
             {"Height above the tip (mm)"},
             {"Radius less the nominal (µm)"}};
   const Track& track = *std::ranges::find(toolpath.tracks(), index, &Track::cut);
+  const int steps = std::clamp(18000 / cutter.teeth, 100, 900);
   for (int tooth = 0; tooth < cutter.teeth; ++tooth) {
     const Pass pass(track, tooth, 0);
     std::vector<Vec2> points;
-    for (int i = 0; i <= 900; ++i) {
-      const double height = std::lerp(cut.tip_offset + 1e-6, shown, i / 900.0);
+    for (int i = 0; i <= steps; ++i) {
+      const double height = std::lerp(cut.tip_offset + 1e-6, shown, static_cast<double>(i) / steps);
       const auto exit = pass.edge().exit({0, height}, Vec2::UnitX());
       if (!exit) continue;
       const Vec3 point =
