@@ -173,7 +173,7 @@ class Shop {
   }
 
   void study() const {
-    constexpr int kCases = 12;
+    constexpr int kCases = 48;
     const Words sweep{"sweep",    source("tests/slow/large-default-files.toml"),
                       "--vary",   fmt::format("cutter.profile.depth=0.18:0.29:{}", kCases),
                       "--figure", "forces.peak_force_N,Rz",
