@@ -9,6 +9,8 @@ target_link_libraries(
   PRIVATE OpenVDB::openvdb hwy::hwy hwy::hwy_contrib PkgConfig::archives pugixml::pugixml tomlplusplus::tomlplusplus)
 # GCC 12 warns falsely inside OpenVDB's iterators.
 set_source_files_properties(stock/level_set.cpp PROPERTIES COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-Wno-stringop-overflow>)
+# No spectrum is infinite, so complex products need no second look.
+set_source_files_properties(metrology/texture/fourier.cpp PROPERTIES COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
 compile_by_folder(millscape_sim)
 # Highway includes this file in itself.
 set_source_files_properties(stock/leaf_kernel.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -14,7 +14,8 @@ namespace {
 
 using Eigen::Index;
 
-// Above this many points each way, convolving by transforms is quicker.
+// Above this many points each way, convolving by transforms is quicker. Either way the sums must be exact to
+// rounding: errors of 1e-7 break the ties in a periodic profile's material curve, and move Rk by 2%.
 constexpr Index kMostDirectReach = 24;
 
 /// Each column convolved with the filter's weights, out to one cut-off each way.
