@@ -102,6 +102,10 @@ void ToothLine::link_unshaded_teeth() {
   last->next_unshaded = pass.track().teeth() + 1;
 }
 
+int ToothLine::next_turns(int turns, bool is_ahead) const {
+  return is_ahead ? level_teeth_[tooth_before(engagement_.pass(), turns)].next_unshaded : turns + 1;
+}
+
 const LevelPath& ToothLine::level_path(int tooth) const {
   const Track& track = engagement_.pass().track();
   std::optional<LevelPath>& path = level_teeth_[tooth].path;
@@ -180,8 +184,7 @@ Bite ToothLine::level_bite(double azimuth) const {
 
   return bite_along(
       {own.in_workpiece(ray), edge_->t, {speed - edge_->t, speed}}, azimuth, [&](Interval& stretch) {
-        for (int turns = 1; turns <= track.teeth();
-             turns = is_ahead ? level_teeth_[tooth_before(pass, turns)].next_unshaded : turns + 1) {
+        for (int turns = 1; turns <= track.teeth(); turns = next_turns(turns, is_ahead)) {
           if (turns > kTeethThatGuide && stretch[0] > stretch[1]) return;
           const int tooth = tooth_before(pass, turns);
           if (is_ahead) {

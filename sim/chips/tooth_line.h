@@ -62,6 +62,8 @@ class ToothLine {
   template <class Clearing>
   double reached_by(int tooth, double edge_t, const Clearing& cleared_by) const;
   void link_unshaded_teeth();
+  /// To the next earlier tooth that may matter.
+  [[nodiscard]] int next_turns(int turns, bool is_ahead) const;
   [[nodiscard]] const LevelPath& level_path(int tooth) const;
   [[nodiscard]] Bite level_bite(double azimuth) const;
   [[nodiscard]] Bite general_bite(double azimuth) const;
