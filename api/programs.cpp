@@ -5,7 +5,7 @@
 #include "api/internals.h"
 #include "sim/base/number.h"
 #include "sim/files/input.h"
-#include "sim/plan/gcode/program.h"
+#include "sim/gcode/program.h"
 #include "sim/version.h"
 
 namespace millscape {

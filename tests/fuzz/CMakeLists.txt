@@ -4,7 +4,7 @@ file(GLOB sources CONFIGURE_DEPENDS readers.cpp ../../profiles/*.cpp ${sim}/base
      ${sim}/scene/*.cpp ${sim}/blanks/*.cpp ${sim}/forces/catalogue.cpp ${sim}/metrology/scan/*.cpp
      ${sim}/metrology/compare/cell_table.cpp
      ${sim}/metrology/calibration/dynamometer.cpp ${sim}/metrology/texture/distribution.cpp
-     ${sim}/metrology/texture/filtering.cpp ${sim}/tap_test/*.cpp ${sim}/plan/gcode/*.cpp)
+     ${sim}/metrology/texture/filtering.cpp ${sim}/tap_test/*.cpp ${sim}/gcode/*.cpp)
 add_executable(millscape_fuzz EXCLUDE_FROM_ALL ${sources})
 target_include_directories(millscape_fuzz PRIVATE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/api/include)
 target_link_libraries(millscape_fuzz PRIVATE Boost::headers Eigen3::Eigen fmt::fmt nlohmann_json::nlohmann_json PkgConfig::archives

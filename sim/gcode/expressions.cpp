@@ -1,4 +1,4 @@
-#include "sim/plan/gcode/expressions.h"
+#include "sim/gcode/expressions.h"
 
 #include <fmt/core.h>
 

@@ -2,8 +2,8 @@
 
 #include <functional>
 
-#include "sim/plan/gcode/block.h"
-#include "sim/plan/gcode/listing.h"
+#include "sim/gcode/block.h"
+#include "sim/gcode/listing.h"
 
 namespace millscape::gcode {
 

@@ -1,4 +1,4 @@
-#include "sim/plan/gcode/tool_path.h"
+#include "sim/gcode/tool_path.h"
 
 #include <cmath>
 #include <numbers>

@@ -1,4 +1,4 @@
-#include "sim/plan/gcode/arcs.h"
+#include "sim/gcode/arcs.h"
 
 #include <fmt/core.h>
 

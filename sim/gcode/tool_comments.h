@@ -1,7 +1,7 @@
 #pragma once
 
-#include "sim/plan/gcode/listing.h"
-#include "sim/plan/gcode/tool_path.h"
+#include "sim/gcode/listing.h"
+#include "sim/gcode/tool_path.h"
 
 /// What CAM systems write of their tools in comments.
 namespace millscape::gcode {

@@ -1,4 +1,4 @@
-#include "sim/plan/gcode/control.h"
+#include "sim/gcode/control.h"
 
 #include <fmt/core.h>
 
@@ -6,9 +6,9 @@
 #include <numbers>
 
 #include "sim/base/error.h"
-#include "sim/plan/gcode/arcs.h"
-#include "sim/plan/gcode/expressions.h"
-#include "sim/plan/gcode/tool_comments.h"
+#include "sim/gcode/arcs.h"
+#include "sim/gcode/expressions.h"
+#include "sim/gcode/tool_comments.h"
 
 namespace millscape::gcode {
 namespace {

@@ -1,11 +1,11 @@
-#include "sim/plan/gcode/flow.h"
+#include "sim/gcode/flow.h"
 
 #include <fmt/core.h>
 
 #include <cmath>
 
 #include "sim/base/progress.h"
-#include "sim/plan/gcode/expressions.h"
+#include "sim/gcode/expressions.h"
 
 namespace millscape::gcode {
 namespace {

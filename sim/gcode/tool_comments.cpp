@@ -1,9 +1,9 @@
-#include "sim/plan/gcode/tool_comments.h"
+#include "sim/gcode/tool_comments.h"
 
 #include <regex>
 
 #include "sim/base/number.h"
-#include "sim/plan/gcode/block.h"
+#include "sim/gcode/block.h"
 
 namespace millscape::gcode {
 namespace {

@@ -1,9 +1,9 @@
-#include "sim/plan/gcode/drilling.h"
+#include "sim/gcode/drilling.h"
 
 #include <algorithm>
 
 #include "sim/base/error.h"
-#include "sim/plan/gcode/block.h"
+#include "sim/gcode/block.h"
 
 namespace millscape::gcode {
 namespace {

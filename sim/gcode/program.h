@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sim/plan/gcode/tool_path.h"
+#include "sim/gcode/tool_path.h"
 
 namespace millscape {
 

@@ -1,8 +1,8 @@
-#include "sim/plan/gcode/program.h"
+#include "sim/gcode/program.h"
 
-#include "sim/plan/gcode/control.h"
-#include "sim/plan/gcode/flow.h"
-#include "sim/plan/gcode/tool_comments.h"
+#include "sim/gcode/control.h"
+#include "sim/gcode/flow.h"
+#include "sim/gcode/tool_comments.h"
 
 namespace millscape {
 namespace {

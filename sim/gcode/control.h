@@ -3,9 +3,9 @@
 #include <map>
 #include <set>
 
-#include "sim/plan/gcode/block.h"
-#include "sim/plan/gcode/drilling.h"
-#include "sim/plan/gcode/tool_path.h"
+#include "sim/gcode/block.h"
+#include "sim/gcode/drilling.h"
+#include "sim/gcode/tool_path.h"
 
 namespace millscape::gcode {
 

@@ -1,4 +1,4 @@
-#include "sim/plan/gcode/listing.h"
+#include "sim/gcode/listing.h"
 
 #include <fmt/core.h>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sim/plan/gcode/tool_path.h"
+#include "sim/gcode/tool_path.h"
 
 /// The arcs of G2 and G3. Each function throws InputError if no such arc joins the two ends.
 namespace millscape::gcode {
