@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "sim/forces/force_law.h"
+#include "sim/passes/shake.h"
 #include "sim/passes/toolpath.h"
 
 namespace millscape {
@@ -31,7 +32,7 @@ struct FlexibleCut {
   ForceLaw law;
   double spin_rad_per_s = 0;
   std::vector<Freedom> freedoms;
-  std::vector<Offset::Wave> vibrations;
+  std::vector<Shake::Wave> vibrations;
 
   [[nodiscard]] const Track& track() const { return toolpath.tracks()[track_index]; }
   [[nodiscard]] double feed_per_tooth() const { return std::abs(track().feed_per_rev()) / track().teeth(); }

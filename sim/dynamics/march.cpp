@@ -14,7 +14,7 @@ constexpr int kMostSpringSteps = 60;
 
 double first_sway(const FlexibleCut& cut) {
   double sway = std::max(cut.feed_per_tooth(), cut.radius() / 200);
-  for (const Offset::Wave& vibration : cut.vibrations) sway += vibration.amplitude.norm();
+  for (const Shake::Wave& vibration : cut.vibrations) sway += vibration.amplitude.norm();
   return sway;
 }
 
@@ -191,7 +191,7 @@ const March::Period& March::advance(std::optional<double> turn) {
   period_.volume = 0;
   for (Eigen::Index step = 0; step < steps(); ++step) {
     Vec3 shaken = Vec3::Zero();
-    for (const Offset::Wave& vibration : std::span(cut_.vibrations).first(turn ? cut_.vibrations.size() : 0))
+    for (const Shake::Wave& vibration : std::span(cut_.vibrations).first(turn ? cut_.vibrations.size() : 0))
       shaken += cut_.track().frame.transpose() *
                 vibration.at(*turn + static_cast<double>(step) * structure_.step_rad());
     last_displacement_ = displacement_;

@@ -88,7 +88,7 @@ History history_of(const FlexibleCut& cut, double first_rad, Eigen::Index steps_
   const double step_rad = kRevolution / static_cast<double>(steps_per_rev);
   History history{step_rad / cut.spin_rad_per_s, steps_per_rev, Eigen::Matrix3Xd::Zero(3, steps), {}};
   for (Eigen::Index step = 0; step < history.displacement.cols(); ++step) {
-    for (const Offset::Wave& vibration : cut.vibrations)
+    for (const Shake::Wave& vibration : cut.vibrations)
       history.displacement.col(step) += vibration.at(first_rad + static_cast<double>(step) * step_rad);
   }
   return history;
@@ -141,7 +141,7 @@ void fade_ends(Eigen::MatrixXd& coordinates, Eigen::Index steps) {
   }
 }
 
-Offset::Record record_of(const March& march, Marched marched, bool repeats) {
+Shake::Record record_of(const March& march, Marched marched, bool repeats) {
   const Structure& structure = march.structure();
   if (!repeats) fade_ends(marched.steps.coordinates, kFadingRevolutions * structure.steps_per_rev);
   ease_springs(march, marched.steps.coordinates);
@@ -152,13 +152,13 @@ Offset::Record record_of(const March& march, Marched marched, bool repeats) {
 }
 
 /// Null if the flanks would lie within the fold of their own sweep.
-std::shared_ptr<const Offset> offset_of(const FlexibleCut& cut, Offset::Record record) {
-  auto offset = std::make_shared<const Offset>(cut.vibrations, std::move(record), cut.track().frame.col(2));
+std::shared_ptr<const Offset> offset_of(const FlexibleCut& cut, Shake::Record record) {
+  auto offset = std::make_shared<const Shake>(cut.vibrations, std::move(record), cut.track().frame.col(2));
   return 2 * offset->most().x() + 1.25 * offset->speed().x() < 0.9 * cut.radius() ? offset : nullptr;
 }
 
 Motion given_motion(const FlexibleCut& cut) {
-  const double waves = std::ranges::max(cut.vibrations, {}, &Offset::Wave::per_rad).per_rad;
+  const double waves = std::ranges::max(cut.vibrations, {}, &Shake::Wave::per_rad).per_rad;
   const Eigen::Index steps = std::lround(std::clamp(24 * waves, 90.0, 1e5));
   Motion motion;
   motion.repeats = false;

@@ -29,7 +29,7 @@ bool is_too_stiff_to_ring(const Freedom& mode, const FlexibleCut& cut) {
 Eigen::Index steps_for_waves(const FlexibleCut& cut, double frequency_hz) {
   constexpr double kWhole = 2 * std::numbers::pi;
   double waves = kWhole * frequency_hz / cut.spin_rad_per_s;
-  for (const Offset::Wave& vibration : cut.vibrations) waves = std::max(waves, vibration.per_rad);
+  for (const Shake::Wave& vibration : cut.vibrations) waves = std::max(waves, vibration.per_rad);
   if (waves * kLeastStepsPerWave > kMostSteps)
     throw InputError(
         fmt::format("at this spindle speed the cutter would vibrate {:.0f} times in a revolution, "

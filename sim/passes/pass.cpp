@@ -74,7 +74,8 @@ Pass::Pass(const Track& track, int tooth, int revolution)
       tooth_(tooth),
       revolution_(revolution),
       lag_rad_per_mm_(track.cutter->lags_rad_per_mm[tooth]),
-      origin_(track.origin +
+      anchor_(track.offset ? track.offset->anchor(turn_at(0, 0)) : Vec3::Zero()),
+      origin_(track.origin + anchor_ +
               Vec3::UnitX() * track.feed_per_rad * (2 * pi * revolution + track.cutter->trails_rad[tooth])) {}
 
 double Pass::turn_at(double height, double azimuth) const {
@@ -265,22 +266,22 @@ inline Pass::Starts Pass::rigid_starts(const Vec3& local, double distance) const
 }
 
 // Newton's method. After a short step, the error is what the plane left out over that step.
-std::optional<Vec2> Pass::follow_offset(const Vec3& point, ToothPlace& start, double along) const {
+std::optional<Vec2> Pass::follow_offset(const Vec3& point, ToothPlace& start, const Vec3& step) const {
   constexpr double kSafety = 2;
   const double wave = track_->offset->wave_rad();
-  for (int step = 0; step < kMostSteps; ++step) {
+  for (int round = 0; round < kMostSteps; ++round) {
     const SweptPoint swept = point_at(start);
     const Eigen::Matrix3d inverse = swept.jacobian.inverse();
     const Vec3 change = inverse * (point - swept.position);
     if (!(std::abs(change.z()) < 1)) break;
     if (std::abs(change.z()) < wave / 20) {
-      const Vec3 spread = inverse.col(0).cwiseAbs() * along;
+      const Vec3 spread = (inverse * step).cwiseAbs();
       const Vec2 left_out = beyond_plane(start, change.cwiseAbs() + spread);
       start += change;
       return spread.head<2>() + kSafety * (inverse.topRows<2>() * track_->frame).cwiseAbs() *
                                     Vec3(left_out.x(), left_out.x(), left_out.y());
     }
-    start += change * std::min(1.0, wave / (step < 3 ? 1 : 3) / std::abs(change.z()));
+    start += change * std::min(1.0, wave / (round < 3 ? 1 : 3) / std::abs(change.z()));
   }
   return std::nullopt;
 }
@@ -298,7 +299,7 @@ Pass::Starts Pass::starts_at(const Vec3& point) const {
   if (!track_->offset) return starts;
   Starts followed{starts.places, Vec2::Zero()};
   for (ToothPlace& start : followed.places) {
-    const auto errors = follow_offset(point, start, 0);
+    const auto errors = follow_offset(point, start, Vec3::Zero());
     if (!errors) return starts;
     followed.errors = followed.errors.cwiseMax(*errors);
   }
@@ -350,15 +351,18 @@ double Pass::least_field(const Vec3& point) const {
 }
 
 bool Pass::may_cut(const Vec3& point, double along) const {
-  if (!may_reach(point, along)) return false;
-  if (!track_->offset) return true;
+  return may_reach(point, along) && (!track_->offset || may_cut_within(point, along * Vec3::UnitX()));
+}
+
+bool Pass::may_cut_within(const Vec3& point, const Vec3& step) const {
+  const double along = step.norm();
   const Vec3 place = local(point);
   const double distance = place.head<2>().norm();
-  // Near the fold or the seam, the points along X need not have the same crossings.
+  // Near the fold or the seam, the points of the step need not have the same crossings.
   if (distance - 8 * along <= fold_radius(place.z())) return true;
   ToothPlace start = rigid_starts(place, distance).places.front();
   if (pi - std::abs(start.z()) < 3 * (drift(place.z()) + along) / distance) return true;
-  const auto errors = follow_offset(point, start, along);
+  const auto errors = follow_offset(point, start, step);
   return !errors || least_clearance(start.head<2>(), *errors) < kTouching;
 }
 

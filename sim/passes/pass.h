@@ -44,7 +44,9 @@ class Pass {
   [[nodiscard]] SweptPoint point_at(const ToothPlace& sweep) const;
   /// As the tooth at a height reaches an azimuth. The track must have an offset.
   [[nodiscard]] Offset::Value offset_at(double height, double azimuth) const {
-    return track_->offset->at(turn_at(height, azimuth), height);
+    Offset::Value value = track_->offset->at(turn_at(height, azimuth), height);
+    value.offset -= anchor_;
+    return value;
   }
   /// How far the offset strays from its tangent plane, up to an extent from a place: in all, and along the
   /// axis.
@@ -81,7 +83,9 @@ class Pass {
   [[nodiscard]] double least_field(const Vec3& point) const;
   /// A quicker test that is false only if the pass leaves a point alone, and all within `along` of it in X.
   [[nodiscard]] bool may_cut(const Vec3& point, double along = 0) const;
-  /// The same for any offset within the track's sway, which is quicker still.
+  /// The same for all within a step either way, in any direction. The track must have an offset.
+  [[nodiscard]] bool may_cut_within(const Vec3& point, const Vec3& step) const;
+  /// Along X again, and for any offset within the track's sway, which is quicker still.
   [[nodiscard]] bool may_reach(const Vec3& point, double along = 0) const;
 
   /// Where the ray leaves the pass for good, looking near `t_guess`, and only before an azimuth.
@@ -111,8 +115,9 @@ class Pass {
   [[nodiscard]] Starts starts_at(const Vec3& point) const;
   /// Those of the rigid sweep, for a point outside the fold, with errors that allow for the sway.
   [[nodiscard]] Starts rigid_starts(const Vec3& local, double distance) const;
-  /// Takes a start to the offset sweep's own crossing. Returns its errors, for all within `along` in X too.
-  [[nodiscard]] std::optional<Vec2> follow_offset(const Vec3& point, ToothPlace& start, double along) const;
+  /// Takes a start to the offset sweep's own crossing. Returns its errors, for all within a step too.
+  [[nodiscard]] std::optional<Vec2> follow_offset(const Vec3& point, ToothPlace& start,
+                                                  const Vec3& step) const;
   /// What the sweep's tangent plane leaves out, up to an extent from a place: across the axis, and along it.
   [[nodiscard]] Vec2 beyond_plane(const ToothPlace& start, const Vec3& extent) const;
   [[nodiscard]] ToothPlaces crossings_near_axis(const Vec3& local) const;
@@ -127,6 +132,7 @@ class Pass {
   int tooth_;
   int revolution_;
   double lag_rad_per_mm_;
+  Vec3 anchor_;
   Vec3 origin_;
 };
 

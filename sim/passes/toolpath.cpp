@@ -40,11 +40,22 @@ std::optional<Interval> tip_span(const Track& track, const Box& box, bool finish
 
 /// The first and last revolutions, as fractions, in which they do.
 std::optional<Interval> revolution_span(const Track& track, const Box& box, bool finishing) {
-  const auto span = tip_span(track, box, finishing);
+  const auto span = track.course ? std::nullopt : tip_span(track, box, finishing);
   if (!span) return std::nullopt;
   const auto revolution_at = [&](double x) { return (x - track.origin.x()) / track.feed_per_rev(); };
   const auto [first, last] = std::minmax({revolution_at(span->front()), revolution_at(span->back())});
   return Interval{first, last};
+}
+
+void add_course_passes(const Track& track, const Course& course, const Box& box, std::vector<Pass>& passes) {
+  for (const int revolution : course.revolutions) {
+    for (int tooth = 0; tooth < track.teeth(); ++tooth) {
+      const Pass pass(track, tooth, revolution);
+      const Vec3& tip = pass.origin();
+      const double aside = box.exteriorDistance(Vec3(tip.x(), tip.y(), box.center().z()));
+      if (aside < pass.edge().greatest_radius() + pass.drift(box.max().z() - tip.z())) passes.push_back(pass);
+    }
+  }
 }
 
 }  // namespace
@@ -72,6 +83,7 @@ std::vector<Pass> Toolpath::passes_within(const Box& box, bool finishing) const 
 
   std::vector<Pass> passes;
   for (const Track& track : *tracks_) {
+    if (track.course) add_course_passes(track, *track.course, box, passes);
     const auto span = revolution_span(track, box, finishing);
     if (!span) continue;
     const auto [first, last] = *span;

@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <memory>
+#include <optional>
 #include <set>
 #include <utility>
 #include <vector>
@@ -35,11 +36,18 @@ struct MountedCutter {
   [[nodiscard]] double wobble(double height) const { return offset.norm() + lean_rad * std::abs(height); }
 };
 
-/// One straight run of the spindle along X, without start or end.
+/// What a track has in place of a feed, where its offset carries the spindle along a program's path.
+struct Course {
+  std::vector<int> revolutions;  ///< The only ones that it makes, in order.
+  double mark_period = 0;        ///< How far each moves the marks along the rows of the probe that it serves.
+};
+
+/// One run of the spindle: straight along X without start or end, unless it has a course.
 ///
 /// An edge point's place on its way round is its azimuth: the angle, clockwise seen from the spindle, from
 /// the frame's x axis to the direction in which the point's part of the tooth faces. A pass runs from −π
-/// to π, so the frame is turned to put that seam where the tooth cuts least.
+/// to π, so the frame is turned to put that seam where the tooth cuts least. A mirrored frame makes the
+/// spindle turn the other way.
 struct Track {
   std::shared_ptr<const MountedCutter> cutter;
   int cut = 0;  ///< Index into the job's cuts.
@@ -58,6 +66,7 @@ struct Track {
   /// Null for a rigid cutter. Tracks that share a record each take it from a revolution of their own.
   std::shared_ptr<const Offset> offset;
   int offset_revolutions = 0;
+  std::optional<Course> course;
   Promises promises;
   /// Passes that are not made, each as its tooth and its revolution.
   std::set<std::pair<int, int>> withheld;
@@ -78,7 +87,9 @@ struct Track {
   [[nodiscard]] int teeth() const { return static_cast<int>(cutter->edges.size()); }
   /// The azimuth at which a tooth faces along +X.
   [[nodiscard]] double x_azimuth() const { return std::atan2(-frame(0, 1), frame(0, 0)); }
-  [[nodiscard]] double feed_per_rev() const { return 2 * std::numbers::pi * feed_per_rad; }
+  [[nodiscard]] double feed_per_rev() const {
+    return course ? course->mark_period : 2 * std::numbers::pi * feed_per_rad;
+  }
 };
 
 }  // namespace millscape

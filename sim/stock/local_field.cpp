@@ -140,7 +140,8 @@ std::optional<LocalField::Slack> LocalField::expand(const Pass& pass, const Vec3
     return std::nullopt;
   }
 
-  const Vec3 axis = track.frame.col(2);
+  // About which the spindle turns clockwise, in a mirrored frame too.
+  const Vec3 axis = track.frame.col(0).cross(track.frame.col(1));
   // B and T are the second derivatives by azimuth twice, and by radius and azimuth, taken back through G.
   // Their terms are at most Q over the box.
   Vec3 spin = swept.jacobian.col(2) - feed * Vec3::UnitX();

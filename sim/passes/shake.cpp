@@ -1,4 +1,4 @@
-#include "sim/passes/offset.h"
+#include "sim/passes/shake.h"
 
 #include <algorithm>
 #include <cmath>
@@ -42,7 +42,7 @@ Eigen::MatrixXd derivatives_of(Eigen::Index powers, int order, double length) {
 
 }  // namespace
 
-Offset::Offset(std::vector<Wave> waves, Record record, const Vec3& axis)
+Shake::Shake(std::vector<Wave> waves, Record record, const Vec3& axis)
     : waves_(std::move(waves)), spline_(std::move(record)) {
   // A B-spline passes a sixth of the second difference inside its control points, which this gives back.
   const Eigen::MatrixXd samples = spline_.samples;
@@ -63,7 +63,7 @@ Offset::Offset(std::vector<Wave> waves, Record record, const Vec3& axis)
 }
 
 // A B-spline and its derivatives lie within the hulls of its control points and of their differences.
-void Offset::bound_record(const Vec3& axis) {
+void Shake::bound_record(const Vec3& axis) {
   const Eigen::Index count = spline_.samples.cols();
   const Eigen::Index powers = spline_.samples.rows() / 3;
   const double step_rad = spline_.step_rad;
@@ -93,7 +93,7 @@ void Offset::bound_record(const Vec3& axis) {
   wave_rad_ = std::min(wave_rad_, std::sqrt((most_.x() + kFaintWave) / record_by_turns_.x()));
 }
 
-Offset::Value Offset::at(double turn, double height) const {
+Offset::Value Shake::at(double turn, double height) const {
   Value value;
   for (const Wave& wave : waves_) {
     const double phase = wave.per_rad * turn + wave.phase_rad;
@@ -130,7 +130,7 @@ Offset::Value Offset::at(double turn, double height) const {
   return value;
 }
 
-Vec2 Offset::beyond_plane(double turn, double further_rad, double rise) const {
+Vec2 Shake::beyond_plane(double turn, double further_rad, double rise) const {
   Vec2 by_turns = record_by_turns_;
   const Eigen::Index count = spline_.samples.cols();
   const double steps = further_rad / spline_.step_rad + 1;
