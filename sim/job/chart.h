@@ -3,10 +3,12 @@
 #include <algorithm>
 #include <functional>
 #include <limits>
+#include <memory>
 #include <optional>
 #include <vector>
 
 #include "sim/blanks/blank.h"
+#include "sim/job/bend.h"
 
 namespace millscape {
 
@@ -32,7 +34,11 @@ struct Chart {
   /// Spans of v whose rows are void.
   std::vector<Interval> covered{};
   std::vector<FineRows> fine{};
+  /// If there is one, `ray_at` is in its flat frame.
+  std::shared_ptr<const Bend> bend{};
 
+  /// A point of the rows' frame, in the workpiece's.
+  [[nodiscard]] Vec3 on_workpiece(const Vec3& point) const { return bend ? bend->bent(point) : point; }
   [[nodiscard]] double step_at(double v) const {
     double least = step;
     for (const FineRows& rows : fine) {

@@ -3,6 +3,25 @@
 #include <cmath>
 
 namespace millscape {
+namespace {
+
+Box bent_region(const Bend& bend, const Window& window, double open_height) {
+  const Vec2 size(length_of(window.along), length_of(window.across));
+  const Eigen::Array2i steps = (size.array() / bend.smooth_steps.array()).ceil().max(1).cast<int>();
+  Box box;
+  for (int i = 0; i <= steps.x(); ++i) {
+    for (int j = 0; j <= steps.y(); ++j) {
+      const Ray ray =
+          bend.at(window.along[0] + size.x() * i / steps.x(), window.across[0] + size.y() * j / steps.y())
+              .ray(open_height);
+      box.extend(ray.origin).extend(ray.at(open_height + bend.depth));
+    }
+  }
+  // The surface may bulge between those rays, or have a ridge there.
+  return grown(box, size.cwiseMin(bend.smooth_steps).maxCoeff() / 2 + open_height / 8);
+}
+
+}  // namespace
 
 void Probe::expect_arcs(double feed_per_tooth) {
   varies_across = true;
@@ -20,10 +39,12 @@ Chart Probe::chart(const Interval& across) const {
           open_height,
           {},
           covered,
-          spacing.fine};
+          spacing.fine,
+          bend};
 }
 
 Box Probe::region(const Window& window) const {
+  if (bend) return bent_region(*bend, window, open_height);
   Box box;
   const auto add = [&](double v) {
     const Ray ray = nominal.ray_at(v, open_height);

@@ -32,6 +32,8 @@ struct MarkSizes {
 struct Probe {
   std::string name;  ///< Empty for the reported surface.
   NominalSurface nominal;
+  /// On a program's part, that is the plane Y = 0, and this lays it on the true one.
+  std::shared_ptr<const Bend> bend;
   /// Y (1) or Z (2). On a flat surface a place across the feed is this coordinate; on another, it is at the
   /// centre.
   int across_axis = 2;

@@ -15,8 +15,9 @@ class ColumnWalk {
   ColumnWalk(const Stock& stock, const Ray& ray)
       : stock_(stock), ray_(ray), doubt_(static_cast<float>(kDoubtVoxels * stock.voxel())) {}
 
-  Column walk() {
-    const BoxCrossing inside = cross_box(ray_, stock_.box());
+  Column walk(double furthest) {
+    BoxCrossing inside = cross_box(ray_, stock_.box());
+    inside.leave = std::min(inside.leave, furthest);
     const double nudge = 1e-9 * stock_.leaf_size();
     column_.t_guess = inside.enter;
     // A ray that only touches the stock's edge still meets it.
@@ -92,6 +93,8 @@ class ColumnWalk {
 
 }  // namespace
 
-Column column_along(const Stock& stock, const Ray& ray) { return ColumnWalk(stock, ray).walk(); }
+Column column_along(const Stock& stock, const Ray& ray, double furthest) {
+  return ColumnWalk(stock, ray).walk(furthest);
+}
 
 }  // namespace millscape

@@ -7,7 +7,7 @@
 
 namespace millscape {
 
-/// What the level set shows along a ray whose direction has no X. It holds for that ray at any X in the same
+/// What the level set shows along a ray. If its direction has no X, that holds for it at any X in the same
 /// leaf.
 struct Column {
   /// Where the ray may meet material, in order. Before them and between them it is in the open.
@@ -17,7 +17,7 @@ struct Column {
   double t_guess = 0;  ///< Within a leaf or two of the surface.
 };
 
-/// Walks the level set from the ray's origin, until it is deep in the material.
-Column column_along(const Stock& stock, const Ray& ray);
+/// Walks the level set from the ray's origin, until it is deep in the material or has gone far enough.
+Column column_along(const Stock& stock, const Ray& ray, double furthest = 1e300);
 
 }  // namespace millscape

@@ -6,32 +6,54 @@
 
 namespace millscape {
 
-DepthFinder::DepthFinder(const Stock& stock, const Ray& ray, const Interval& along,
-                         const std::optional<Blank>& mask)
+DepthFinder::DepthFinder(const Stock& stock, const Chart& chart, double v, const Interval& along)
     : stock_(stock),
-      ray_(ray),
-      mask_(mask),
+      ray_(chart.ray_at(v)),
+      mask_(chart.mask),
+      bend_(chart.bend.get()),
+      v_(v),
+      origin_height_(chart.origin_height),
+      deepest_t_(bend_ != nullptr ? origin_height_ + bend_->depth : std::numeric_limits<double>::infinity()),
       first_column_(column_of(along[0])),
-      columns_(column_of(along[1]) - first_column_ + 1) {
-  const BoxCrossing crossing = cross_box(ray_at(stock.box().center().x()), stock.box());
-  uncut_.t = std::isfinite(crossing.enter) ? std::max(crossing.enter, 0.0) : 0;
+      columns_(bend_ != nullptr ? 1 : column_of(along[1]) - first_column_ + 1) {
+  if (bend_ == nullptr) meet_block(stock.box().center().x());
+}
+
+void DepthFinder::meet_block(double x) {
+  const BoxCrossing crossing = cross_box(ray_at(x), stock_.box());
   // A ray that starts within the block, and that no pass has cleared there, lies under another face.
-  uncut_.face = crossing.enter < 0 ? Face{Face::kVoid} : Face{Face::kUncut, crossing.enter_axis};
+  const bool is_covered = crossing.enter < 0;
+  const Vec3 side = Vec3::Unit(crossing.enter_axis) * (ray_.direction[crossing.enter_axis] > 0 ? 1 : -1);
+  uncut_ =
+      sample_with(x, std::isfinite(crossing.enter) ? std::max(crossing.enter, 0.0) : 0,
+                  is_covered && bend_ != nullptr ? ray_.direction : side,
+                  is_covered ? Face{Face::kVoid} : Face{Face::kUncut, crossing.enter_axis}, Face::kUncut);
+  if (is_covered || bend_ == nullptr) uncut_.slope = 0;
   back_ = std::max(crossing.leave, 0.0);
-  uncut_.normal =
-      Eigen::Vector3f::Unit(crossing.enter_axis) * (ray.direction[crossing.enter_axis] > 0 ? 1 : -1);
+}
+
+void DepthFinder::bend_to(double x) {
+  aimed_x_ = x;
+  place_ = bend_->at(x, v_);
+  ray_ = place_.ray(origin_height_);
+  ray_.origin.x() -= x;
+  meet_block(x);
+  back_ = 0;
+  columns_.front().reset();
 }
 
 DepthFinder::BoundedColumn& DepthFinder::column_at(double x) {
   auto& column =
       columns_[std::clamp<std::ptrdiff_t>(column_of(x) - first_column_, 0, std::ssize(columns_) - 1)];
-  if (!column)
-    column = {column_along(stock_, ray_at(std::clamp(x, stock_.box().min().x(), stock_.box().max().x())))};
+  if (column) return *column;
+  if (bend_ == nullptr) x = std::clamp(x, stock_.box().min().x(), stock_.box().max().x());
+  column = {column_along(stock_, ray_at(x), place_.is_void ? -1 : deepest_t_)};
+  if (bend_ != nullptr) column->t_guess = origin_height_;
   return *column;
 }
 
 const DepthFinder::ToothPath* DepthFinder::level_path(const Pass& pass) {
-  if (ray_.direction.z() != 0) return nullptr;
+  if (ray_.direction.z() != 0 || bend_ != nullptr) return nullptr;
   auto teeth = std::ranges::find_if(paths_, [&](const auto& known) { return known.first == &pass.track(); });
   if (teeth == paths_.end()) teeth = paths_.emplace(teeth, &pass.track(), pass.track().teeth());
   ToothPath& path = teeth->second[pass.tooth()];
@@ -52,15 +74,21 @@ std::optional<LevelPath::Crossing> DepthFinder::cross(const ToothPath& path, con
 Sample DepthFinder::sample_of(int pass, double x, const PassExit& exit) const {
   const bool level = exit.normal.head<2>().squaredNorm() < 1e-28 &&
                      exit.sweep.y() < stock_.passes()[pass].edge().lowest_height() + 1e-9;
-  return {x,
-          exit.t,
-          -exit.normal.x() / std::max(exit.normal.dot(ray_.direction), 1e-12),
-          exit.normal.cast<float>(),
-          level ? Face{Face::kLevel, 0} : Face{pass, exit.piece},
-          pass};
+  return sample_with(x, exit.t, exit.normal, level ? Face{Face::kLevel, 0} : Face{pass, exit.piece}, pass);
+}
+
+Sample DepthFinder::sample_with(double x, double t, const Vec3& normal, Face face, int pass) const {
+  const double squareness = normal.dot(ray_.direction);
+  if (bend_ == nullptr)
+    return {x, t, -normal.x() / std::max(squareness, 1e-12), normal.cast<float>(), face, pass};
+  const Vec3 across = bend_->feed_sign * place_.normal.cross(place_.along).normalized();
+  const Vec3 flat(normal.dot(place_.along_at(origin_height_ - t)), bend_->feed_sign * squareness,
+                  normal.dot(across));
+  return {x, t, -flat.x() / std::max(squareness, 1e-12), flat.normalized().cast<float>(), face, pass};
 }
 
 std::optional<Sample> DepthFinder::left_by(int pass, double x, double t_guess) {
+  aim(x);
   if (pass == Face::kUncut) {
     Sample sample = uncut_;
     sample.x = x;
@@ -74,7 +102,7 @@ std::optional<Sample> DepthFinder::left_by(int pass, double x, double t_guess) {
   } else {
     exit = cutting.exit(ray_at(x), t_guess);
   }
-  return exit ? std::optional(sample_of(pass, x, *exit)) : std::nullopt;
+  return exit && exit->t < deepest_t_ ? std::optional(sample_of(pass, x, *exit)) : std::nullopt;
 }
 
 std::optional<Sample> DepthFinder::left_beyond(int pass, const Sample& sample, double t_guess) {
@@ -88,7 +116,7 @@ std::optional<Sample> DepthFinder::left_beyond(int pass, const Sample& sample, d
   }
   if (sample.pass == Face::kUncut) return left_by(pass, sample.x, t_guess);
   const auto exit = cutting.exit_beyond(ray_at(sample.x), least_t);
-  return exit ? std::optional(sample_of(pass, sample.x, *exit)) : std::nullopt;
+  return exit && exit->t < deepest_t_ ? std::optional(sample_of(pass, sample.x, *exit)) : std::nullopt;
 }
 
 void DepthFinder::bound(BoundedColumn& column, double x, double t) {
@@ -103,8 +131,30 @@ void DepthFinder::bound(BoundedColumn& column, double x, double t) {
   }
 }
 
+boost::container::small_vector<int, 8> DepthFinder::passes_beyond_bent(
+    const Interval& xs, const Interval& ts, const std::function<bool(int)>& is_wanted) {
+  const double x = (xs[0] + xs[1]) / 2;
+  aim(x);
+  // In a hollow, the row's ends stand above its tangent.
+  const double half = length_of(xs) / 2;
+  const double t =
+      std::min(ts[0], ts[1]) - std::max(0.0, -place_.turning.dot(place_.along)) * half * half / 2;
+  const Vec3 shallowest = ray_at(x).at(t);
+  const Vec3 step = half * place_.along_at(origin_height_ - t);
+  boost::container::small_vector<int, 8> found;
+  for (const int pass : column_at(x).passes) {
+    if (is_wanted(pass) && stock_.passes()[pass].may_cut_within(shallowest, step)) found.push_back(pass);
+  }
+  return found;
+}
+
 boost::container::small_vector<int, 8> DepthFinder::passes_beyond(const Interval& xs, const Interval& ts,
                                                                   const std::function<bool(int)>& is_wanted) {
+  return bend_ != nullptr ? passes_beyond_bent(xs, ts, is_wanted) : passes_beyond_straight(xs, ts, is_wanted);
+}
+
+boost::container::small_vector<int, 8> DepthFinder::passes_beyond_straight(
+    const Interval& xs, const Interval& ts, const std::function<bool(int)>& is_wanted) {
   const double x = (xs[0] + xs[1]) / 2;
   BoundedColumn& column = column_at(x);
   bound(column, x, (ts[0] + ts[1]) / 2);
@@ -127,13 +177,6 @@ Sample DepthFinder::first_material(const Column& column, const Sample& cleared) 
   // A ray that grazes the stock's edge may be found to leave it just before it enters.
   constexpr double kGrazing = 1e-6;
   const Blank& blank = stock_.blank();
-  const auto uncut_at = [&](double t, const Vec3& normal) {
-    return Sample{cleared.x,
-                  t,
-                  -normal.x() / std::max(normal.dot(ray_.direction), 1e-12),
-                  normal.cast<float>(),
-                  {Face::kUncut, Face::kOfSolid}};
-  };
   for (const Interval& stretch : column.stretches) {
     if (stretch[1] + kGrazing < cleared.t) continue;
     MaterialSpan span{{std::max(cleared.t, stretch[0]), stretch[1]}, ray_.direction};
@@ -142,13 +185,18 @@ Sample DepthFinder::first_material(const Column& column, const Sample& cleared) 
       if (spans.empty()) continue;
       span = spans.front();
     }
-    return span.t[0] <= cleared.t ? cleared
-                                  : uncut_at(span.t[0], span.normal.isZero() ? ray_.direction : span.normal);
+    return span.t[0] <= cleared.t
+               ? cleared
+               : sample_with(cleared.x, span.t[0], span.normal.isZero() ? ray_.direction : span.normal,
+                             {Face::kUncut, Face::kOfSolid}, Face::kUncut);
   }
-  return {cleared.x, back_, 0, ray_.direction.cast<float>(), {Face::kVoid}};
+  Sample hole = sample_with(cleared.x, back_, ray_.direction, {Face::kVoid}, Face::kUncut);
+  hole.slope = 0;
+  return hole;
 }
 
 Sample DepthFinder::deepest(double x, const Sample* near, std::span<const Sample> known) {
+  aim(x);
   BoundedColumn& column = column_at(x);
   const double t_guess = near != nullptr && near->pass != Face::kUncut ? near->t : column.t_guess;
   Sample best = uncut_;
@@ -164,7 +212,7 @@ Sample DepthFinder::deepest(double x, const Sample* near, std::span<const Sample
   const int favourite = known.empty() && near != nullptr ? near->pass : Face::kUncut;
   if (favourite != Face::kUncut) enter(left_by(favourite, x, t_guess));
   for (size_t i = 0; i < column.passes.size(); ++i) {
-    if (best.pass != Face::kUncut) {
+    if (best.pass != Face::kUncut && bend_ == nullptr) {
       bound(column, x, best.t);
       if (column.floors[i].rules_out(x, best.t)) continue;
     }

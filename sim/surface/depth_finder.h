@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <limits>
 #include <optional>
 #include <span>
 #include <vector>
@@ -17,8 +18,8 @@ inline constexpr double kSameDepth = 2e-12;
 /// Finds how deep the surface lies under single rays of one row.
 class DepthFinder {
  public:
-  /// `ray` is the row's at X = 0, and `mask` the chart's.
-  DepthFinder(const Stock& stock, const Ray& ray, const Interval& along, const std::optional<Blank>& mask);
+  /// The chart must outlive it.
+  DepthFinder(const Stock& stock, const Chart& chart, double v, const Interval& along);
 
   /// Where one pass, or an uncut block, would leave the surface.
   std::optional<Sample> left_by(int pass, double x, double t_guess);
@@ -43,6 +44,20 @@ class DepthFinder {
     std::vector<FieldFloor> floors{};  ///< For each pass, once the surface's depth is roughly known.
   };
 
+  /// Sets what the uncut block shows to the row's ray at x.
+  void meet_block(double x);
+  /// On a bent row, each ray has its own direction and its own column. This turns to the one at x.
+  void aim(double x) {
+    if (bend_ != nullptr && x != aimed_x_) bend_to(x);
+  }
+  void bend_to(double x);
+  boost::container::small_vector<int, 8> passes_beyond_bent(const Interval& xs, const Interval& ts,
+                                                            const std::function<bool(int pass)>& is_wanted);
+  boost::container::small_vector<int, 8> passes_beyond_straight(
+      const Interval& xs, const Interval& ts, const std::function<bool(int pass)>& is_wanted);
+  /// A sample with a surface's normal in the workpiece's frame.
+  [[nodiscard]] Sample sample_with(double x, double t, const Vec3& normal, Face face, int pass) const;
+
   BoundedColumn& column_at(double x);
   /// Sets a column's floors, if it has none, for depths near t.
   void bound(BoundedColumn& column, double x, double t);
@@ -64,11 +79,17 @@ class DepthFinder {
   const Stock& stock_;
   Ray ray_;
   const std::optional<Blank>& mask_;
+  const Bend* bend_;
+  double v_;
+  double origin_height_;
+  double deepest_t_;  ///< Beyond which a pass has cut some other face.
+  double aimed_x_ = std::numeric_limits<double>::infinity();
+  Bend::Place place_;
   int first_column_;
   std::vector<std::optional<BoundedColumn>> columns_;  ///< For each leaf's length of the row.
   std::vector<std::pair<const Track*, std::vector<ToothPath>>> paths_;  ///< For each tooth.
   Sample uncut_;
-  double back_;  ///< Where the rays leave the stock.
+  double back_ = 0;  ///< Where the rays leave the stock.
 };
 
 }  // namespace millscape

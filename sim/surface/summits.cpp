@@ -109,10 +109,11 @@ class RidgeFollower {
   };
 
   /// Nudged as a row's is, so that both fall on the same side of a cliff.
-  [[nodiscard]] Ray ray_at(const Vec2& place) const {
-    Ray ray = chart_.ray_at(place.y() + kRowNudge);
-    ray.origin.x() += place.x();
-    return ray;
+  [[nodiscard]] Bend::Place nominal_at(const Vec2& place) const {
+    if (chart_.bend) return chart_.bend->at(place.x(), place.y() + kRowNudge);
+    const Ray ray = chart_.ray_at(place.y() + kRowNudge);
+    return {ray.at(chart_.origin_height) + place.x() * Vec3::UnitX(), -ray.direction, Vec3::UnitX(),
+            Vec3::Zero()};
   }
 
   /// The pass that leaves the surface at a place. Of a periodic surface, only one revolution is carved.
@@ -130,13 +131,15 @@ class RidgeFollower {
     const auto& [left, right] = ridge;
     near.place.y() = v;
     for (int step = 0; step < 12; ++step) {
-      const Ray ray = ray_at(near.place);
+      const Bend::Place nominal = nominal_at(near.place);
+      const Ray ray = nominal.ray(chart_.origin_height);
       const auto first = left.exit(ray, near.t);
       const auto second = right.exit(ray, near.t);
       if (!first || !second) break;
       near.t = first->t;
       const auto slope = [&](const PassExit& exit) {
-        return -exit.normal.x() / exit.normal.dot(ray.direction);
+        return -exit.normal.dot(nominal.along_at(chart_.origin_height - exit.t)) /
+               exit.normal.dot(ray.direction);
       };
       const double move = (first->t - second->t) / (slope(*second) - slope(*first));
       if (std::abs(move) < kPlacePrecision || std::abs(first->t - second->t) < 1e-13) return near;
@@ -152,7 +155,7 @@ class RidgeFollower {
     while (std::abs(cut.place.y() - open.place.y()) > kPlacePrecision) {
       const auto middle = on_row(ridge, (cut.place.y() + open.place.y()) / 2, open);
       if (!middle) return std::nullopt;
-      const auto exit = third.exit(ray_at(middle->place), middle->t);
+      const auto exit = third.exit(nominal_at(middle->place).ray(chart_.origin_height), middle->t);
       (exit && exit->t > middle->t ? cut : open) = *middle;
     }
     // A ridge jumps aside where one of its own passes ends in a cliff, and no third cell need be there.

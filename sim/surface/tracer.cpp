@@ -10,17 +10,19 @@ namespace millscape {
 namespace {
 
 constexpr double kShortestStep = 2e-7;
+// Where a bent row crosses a crease, it jumps on one face. So it is taken to be smooth over this.
+constexpr double kShortestBentStep = 4e-4;
 constexpr double kShallowestMark = 1e-10;
 constexpr float kMostTurnRad = 0.05F;
 
 class Tracer {
  public:
-  Tracer(const Stock& stock, const Chart& chart, const Ray& ray, const Interval& along,
-         double chord_tolerance)
+  Tracer(const Stock& stock, const Chart& chart, double v, const Interval& along, double chord_tolerance)
       : passes_(stock.passes()),
         has_one_track_(!passes_.empty() && &passes_.front().track() == &passes_.back().track()),
-        finder_(stock, ray, along, chart.mask),
-        direction_(ray.direction.cast<float>()),
+        finder_(stock, chart, v, along),
+        direction_(chart.ray_at(v).direction.cast<float>()),
+        shortest_rough_(chart.bend ? kShortestBentStep : kShortestStep),
         chord_tolerance_(chord_tolerance),
         solid_precision_(stock.blank().solid ? stock.blank().solid->precision : kShallowestMark) {}
 
@@ -44,9 +46,9 @@ class Tracer {
     const double squareness = std::max(from.normal.dot(direction_), to.normal.dot(direction_));
     // A file's surface is only as smooth as its facets or its voxels.
     if (from.face == Face{Face::kUncut, Face::kOfSolid})
-      return length < kShortestStep ||
+      return length < shortest_rough_ ||
              std::max(std::abs(start_bow), std::abs(end_bow)) < solid_precision_ + 0.01 * std::abs(rise);
-    return length < kShortestStep ||
+    return length < shortest_rough_ ||
            ((from.normal - to.normal).norm() < kMostTurnRad &&
             std::abs(start_bow - end_bow) <
                 0.2 * std::abs(start_bow + end_bow) + 0.01 * std::abs(rise) + 1e-8 &&
@@ -216,6 +218,7 @@ class Tracer {
   bool has_one_track_;
   DepthFinder finder_;
   Eigen::Vector3f direction_;
+  double shortest_rough_;
   double chord_tolerance_;
   double solid_precision_;
   std::vector<Sample> samples_;
@@ -228,8 +231,8 @@ bool is_covered(const Chart& chart, double v) {
 
 Sample void_at(double x) { return {x, 0, 0, Eigen::Vector3f::Zero(), {Face::kVoid}}; }
 
-Ray nudged_ray(const Chart& chart, double v) {
-  return chart.ray_at(v + (v + 2 * kRowNudge < chart.seeds.back() ? kRowNudge : -kRowNudge));
+double nudged(const Chart& chart, double v) {
+  return v + (v + 2 * kRowNudge < chart.seeds.back() ? kRowNudge : -kRowNudge);
 }
 
 }  // namespace
@@ -239,13 +242,13 @@ Row trace_row(const Stock& stock, const Chart& chart, double v, const Interval& 
   stock.watcher().check();
   if (is_covered(chart, v)) return {v, chart.ray_at(v), {void_at(along[0]), void_at(along[1])}};
   return {v, chart.ray_at(v),
-          Tracer(stock, chart, nudged_ray(chart, v), along, chord_tolerance).trace(along, chart.step_at(v))};
+          Tracer(stock, chart, nudged(chart, v), along, chord_tolerance).trace(along, chart.step_at(v))};
 }
 
 Sample sample_at(const Stock& stock, const Chart& chart, double x, double v, const Sample* near) {
   stock.watcher().check();
   if (is_covered(chart, v)) return void_at(x);
-  return DepthFinder(stock, nudged_ray(chart, v), {x, x}, chart.mask).deepest(x, near);
+  return DepthFinder(stock, chart, nudged(chart, v), {x, x}).deepest(x, near);
 }
 
 }  // namespace millscape
