@@ -32,6 +32,7 @@ class ReliefBuilder {
 
   /// A void lies where its ray starts, or where that leaves the stock.
   [[nodiscard]] bool is_in_void(const Ray& ray, double t) const {
+    if (probe_.bend) return t <= 0;
     return t <= 0 || t >= cross_box({ray.origin + stock_.box().center().x() * Vec3::UnitX(), ray.direction},
                                     stock_.box())
                                   .leave -

@@ -23,7 +23,7 @@ constexpr double kCliffRun = 1e-6;
 constexpr double kSteepest = 1e12;
 
 /// Drops the samples that lie within `slack` of a line between their neighbours, and makes each cliff a face.
-std::vector<Sample> thinned(const std::vector<Sample>& samples, double slack) {
+std::vector<Sample> thinned(const std::vector<Sample>& samples, double slack, double longest_run) {
   std::vector<Sample> kept{samples.front()};
   Interval slopes{};  // Of the lines from the last point but one that pass all the samples dropped since.
   bool last_may_go = false;
@@ -44,7 +44,7 @@ std::vector<Sample> thinned(const std::vector<Sample>& samples, double slack) {
       slopes = {std::max(slopes[0], (last.t - slack - anchor.t) / span),
                 std::min(slopes[1], (last.t + slack - anchor.t) / span)};
       const double slope = (sample.t - anchor.t) / (sample.x - anchor.x);
-      if (slope >= slopes[0] && slope <= slopes[1]) {
+      if (slope >= slopes[0] && slope <= slopes[1] && sample.x - anchor.x < longest_run) {
         kept.back() = sample;
         continue;
       }
@@ -56,13 +56,15 @@ std::vector<Sample> thinned(const std::vector<Sample>& samples, double slack) {
   return kept;
 }
 
-Polyline polyline_of(const Row& row, double gap, double slack) {
+Polyline polyline_of(const Row& row, const SheetDetail& detail) {
+  const double gap = detail.gap;
+  const double slack = kSlackShare * detail.tolerance;
   Polyline line{row.v, row.ray, {}, {}};
   const auto pop = [&] {
     line.xs.pop_back();
     line.points.pop_back();
   };
-  for (const Sample& sample : thinned(row.samples, slack)) {
+  for (const Sample& sample : thinned(row.samples, slack, detail.longest_run)) {
     const Polyline::Side side{sample.face, sample.normal};
     // A cliff leans by the gap.
     const double x = line.size() > 0 ? std::max(sample.x, line.xs.back() + gap) : sample.x;
@@ -176,7 +178,7 @@ std::vector<Polyline> trace_sheet(const Stock& stock, const Chart& chart, const 
   const double span = chart.seeds.back() - chart.seeds.front();
   const RepeatingRows tracer(stock, chart);
   const auto trace = [&](double v) {
-    return polyline_of(tracer.trace(v, along, kChordShare * tolerance), gap, kSlackShare * tolerance);
+    return polyline_of(tracer.trace(v, along, kChordShare * tolerance), detail);
   };
   const auto too_rough = [&](const Polyline& low, const Polyline& middle, const Polyline& high) {
     const double t = std::ranges::min(middle.points, {}, &Polyline::Point::t).t;

@@ -47,6 +47,7 @@ struct SheetDetail {
   /// tolerance.
   double face_end_share;
   double solid_precision = 0;  ///< A file's own surface is followed no closer than this.
+  double longest_run = 1e300;  ///< Along a row, beyond which no point is dropped.
 
   static SheetDetail for_mesh(const Stock& stock, double tolerance) {
     return {tolerance, least_mesh_gap(stock.box()), 1.0 / 1500,

@@ -20,13 +20,13 @@ constexpr double kSheerRad = 0.08;
 
 }  // namespace
 
-bool needs_facets(const Polyline& row, const Stock& stock) {
+bool needs_facets(const Polyline& row, const Stock& stock, const Chart& chart) {
   double nearly_level = 0;
   for (int point = 0; point + 1 < row.size(); ++point) {
     const Polyline::Side& side = row.points[point].after;
     if (side.face.is_flat()) continue;
     const Pass& pass = stock.passes()[side.face.pass];
-    const Vec3 local = pass.local(row.place(point));
+    const Vec3 local = pass.local(chart.on_workpiece(row.place(point)));
     const double from_axis =
         std::hypot(std::max(std::abs(local.x()) - pass.drift(local.z()), 0.0), local.y());
     // A point of the edge stands still where its speed round the axis is the feed's, and bends sharply near
@@ -50,6 +50,13 @@ Facets facets_between(const Polyline& low, const Polyline& high, const Stock& st
   // Facets need not end where a tooth's mark does, but they must end where the stock does.
   if (!chart.mask) detail.face_end_share = 1;
   chart.seeds = tidy_seeds(chart.seeds, low.v, high.v, 4 * detail.gap);
+  if (chart.bend) {
+    // A chord of length l lies l²/8ρ off the nominal surface.
+    const Vec2 longest = (8 * kLeanShare * tolerance * chart.bend->least_radii).cwiseSqrt();
+    detail.longest_run = longest.x();
+    chart.step = std::min(chart.step, longest.x());
+    chart.seeds = spread_seeds(chart.seeds, 2 * longest.y());
+  }
   std::vector<Polyline> rows = trace_sheet(stock, chart, {low.xs.front(), low.xs.back()}, detail);
   rows.front() = low;
   rows.back() = high;
@@ -62,8 +69,9 @@ Facets facets_between(const Polyline& low, const Polyline& high, const Stock& st
     const auto start = static_cast<int>(points.size());
     for (int point = 0; point < row.size(); ++point) {
       facets.points.push_back(row.place(point));
+      const Vec3 ray = chart.bend ? Vec3(-chart.bend->at(row.xs[point], row.v).normal) : row.ray.direction;
       points.push_back(
-          {row.place(point), towards * row.ray.direction, 0, index == 0 || index + 1 == rows.size()});
+          {chart.on_workpiece(row.place(point)), towards * ray, 0, index == 0 || index + 1 == rows.size()});
     }
     if (index == 0) continue;
     const Polyline& below = rows[index - 1];

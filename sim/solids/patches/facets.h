@@ -16,7 +16,7 @@ struct Facets {
 
 /// Whether exact patches cannot hold a row: it runs where a sweep may fold, or over a sheer step, or mostly
 /// over marks of a leaning cutter's end that are so nearly level that they meet in no clear ridges.
-bool needs_facets(const Polyline& row, const Stock& stock);
+bool needs_facets(const Polyline& row, const Stock& stock, const Chart& chart);
 
 /// As few as keep within the tolerance. The two rows must be traced to well within it.
 Facets facets_between(const Polyline& low, const Polyline& high, const Stock& stock, Chart chart,

@@ -36,6 +36,40 @@ std::pair<size_t, double> nearest_row(const std::vector<Polyline>& rows, const V
   return nearest;
 }
 
+/// The same for a bent chart, whose rays all differ.
+size_t nearest_bent_row(const std::vector<Polyline>& rows, const Chart& chart, const Vec3& point) {
+  Vec2 place((rows.front().xs.front() + rows.front().xs.back()) / 2, (rows.front().v + rows.back().v) / 2);
+  for (int step = 0; step < 20; ++step) {
+    const Bend::Place near = chart.bend->at(place.x(), place.y());
+    const Vec3 along = near.along.normalized();
+    const Vec3 apart = point - near.point;
+    place += Vec2(apart.dot(along), chart.bend->feed_sign * apart.dot(near.normal.cross(along)));
+    place = {std::clamp(place.x(), rows.front().xs.front(), rows.front().xs.back()),
+             std::clamp(place.y(), rows.front().v, rows.back().v)};
+  }
+  return std::ranges::lower_bound(rows.begin(), rows.end() - 1, place.y(), {}, &Polyline::v) - rows.begin();
+}
+
+/// A link that is straight in the flat frame is a curve on the workpiece, so it gets points between its ends.
+void bend_regions(const Chart& chart, Regions& regions) {
+  for (Vec3& corner : regions.corners) corner = chart.on_workpiece(corner);
+  const double longest = chart.bend->smooth_steps.minCoeff();
+  for (Regions::Chain& chain : regions.chains) {
+    std::vector<Vec3> points{chart.on_workpiece(chain.points.front())};
+    const auto is_facet = [&](int region) {
+      return region != Regions::kOutside && regions.faces[region].is_facet();
+    };
+    for (size_t i = 1; i < chain.points.size(); ++i) {
+      const Vec3 link = chain.points[i] - chain.points[i - 1];
+      const int parts =
+          is_facet(chain.left) || is_facet(chain.right) ? 1 : 1 + static_cast<int>(link.norm() / longest);
+      for (int part = parts - 1; part >= 0; --part)
+        points.push_back(chart.on_workpiece(chain.points[i] - link * part / parts));
+    }
+    chain.points = std::move(points);
+  }
+}
+
 }  // namespace
 
 Patchwork Patchwork::of_solid(const Job& job, const Stock& block, double tolerance) {
@@ -44,7 +78,7 @@ Patchwork Patchwork::of_solid(const Job& job, const Stock& block, double toleran
 
 Patchwork Patchwork::of_sheet(const Job& job, const Stock& block, double tolerance) {
   Chart chart = job.surface.chart(job.surface.whole.across);
-  if (job.blank.solid) chart.mask = job.blank;
+  if (job.blank.solid && !chart.bend) chart.mask = job.blank;
   return {block, {{chart, {}}}, job.surface.whole.along, tolerance};
 }
 
@@ -56,8 +90,10 @@ Patchwork::Patchwork(const Stock& block, const std::vector<Outline>& outlines, c
 }
 
 void Patchwork::trace() {
-  const auto is_intricate = [&](const Polyline& row) { return needs_facets(row, *block_); };
   for (Part& part : parts_) {
+    const auto is_intricate = [&](const Polyline& row) {
+      return needs_facets(row, *block_, part.outline.chart);
+    };
     part = {part.outline, trace_sheet(*block_, part.outline.chart, along_, {patch_tolerance_ / 2, kRowGap, 0},
                                       is_intricate)};
     part.is_faceted.resize(part.rows.size() - 1);
@@ -93,8 +129,10 @@ std::vector<PatchGraph> Patchwork::shells() {
   for (Part& part : parts_) {
     std::vector<Regions> pieces{regions_of(part)};
     if (part.outline.corners.empty()) pieces = parts_without_voids(pieces.front());
-    for (Regions& regions : pieces)
+    for (Regions& regions : pieces) {
+      if (part.outline.chart.bend) bend_regions(part.outline.chart, regions);
       shells.push_back(patch_graph(*block_, std::move(regions), accuracy, least_size()));
+    }
   }
   if (shells.empty()) throw NoPatches("no tooth reaches the stock");
   return shells;
@@ -129,10 +167,13 @@ void Patchwork::facet_over(const Misfit::Spot& spot) {
   Part& part = *std::ranges::min_element(
       parts_, {}, [&](const Part& one) { return nearest_row(one.rows, spot[0]).second; });
   const std::vector<Polyline>& rows = part.rows;
-  size_t low = nearest_row(rows, spot.back()).first;
+  const auto row_near = [&, &chart = part.outline.chart](const Vec3& point) {
+    return chart.bend ? nearest_bent_row(rows, chart, point) : nearest_row(rows, point).first;
+  };
+  size_t low = row_near(spot.back());
   size_t high = low;
   for (size_t point = 0; point < spot.size(); point += spot.size() / kMostPoints + 1) {
-    const size_t row = nearest_row(rows, spot[point]).first;
+    const size_t row = row_near(spot[point]);
     low = std::min(low, row);
     high = std::max(high, row);
   }
