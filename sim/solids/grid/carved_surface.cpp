@@ -27,6 +27,19 @@ SurfaceDistance distance_behind(const Pass& pass, const Vec3& point, double leas
 
 }  // namespace
 
+double FittedMesh::volume() const {
+  double sum = 0;
+  for (const Triangle& triangle : triangles)
+    sum += twice_area(triangle).dot(corner(triangle, 0) - vertices[0].point);
+  return sum / 6;
+}
+
+Mesh FittedMesh::plain() const {
+  Mesh mesh{{}, triangles};
+  for (const Vertex& vertex : vertices) mesh.add(vertex.point);
+  return mesh;
+}
+
 // A level set's own edges are rounded, and following that closely would only add triangles.
 CarvedSurface::CarvedSurface(const Stock& stock, double tolerance)
     : stock_(stock),

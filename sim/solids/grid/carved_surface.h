@@ -28,6 +28,13 @@ struct FittedMesh {
   [[nodiscard]] const Vec3& corner(const Triangle& triangle, int index) const {
     return vertices[triangle[index % 3]].point;
   }
+  /// It is normal to the triangle, and twice as long as that is large.
+  [[nodiscard]] Vec3 twice_area(const Triangle& triangle) const {
+    return (corner(triangle, 1) - corner(triangle, 0)).cross(corner(triangle, 2) - corner(triangle, 0));
+  }
+  [[nodiscard]] double volume() const;
+  /// In single precision.
+  [[nodiscard]] Mesh plain() const;
   [[nodiscard]] Vec3 centre(const Triangle& triangle) const {
     return (corner(triangle, 0) + corner(triangle, 1) + corner(triangle, 2)) / 3;
   }

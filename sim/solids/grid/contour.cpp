@@ -31,19 +31,21 @@ unsigned edge_number(int axis, unsigned corner) { return 8U * (axis % 3) + (corn
 /// Dual contouring. It follows the surface from cube to cube, so each shell that it starts on closes.
 class Contour {
  public:
-  explicit Contour(const Stock& stock) : stock_(stock) {}
+  Contour(const PlacedGrid& grid, const Watcher& watcher,
+          const std::function<Vec3(const CrossedCube&)>& place)
+      : grid_(grid), watcher_(watcher), place_(place) {}
 
   FittedMesh trace() {
-    const std::vector<LeafIndex> leaves = stock_.level_set().leaves();
+    const std::vector<LeafIndex> leaves = grid_.level_set.leaves();
     check_demand({"voxels on its surface", 40.0 * static_cast<double>(leaves.size()), 4e7, 600},
                  "raise grid.voxel, or use --write none for the figures alone");
-    Progress progress("contouring", static_cast<double>(leaves.size()), stock_.watcher());
+    Progress progress("contouring", static_cast<double>(leaves.size()), watcher_);
     for (const LeafIndex& leaf : leaves) {
       start_in(leaf);
       progress.advance(1);
     }
     for (size_t cube = 0; cube < cubes_.size(); ++cube) {
-      if (cube % 4096 == 0) stock_.watcher().check();
+      if (cube % 4096 == 0) watcher_.check();
       for (int axis = 0; axis < 3; ++axis) add_faces_round(cube, axis);
     }
     return std::move(mesh_);
@@ -71,13 +73,13 @@ class Contour {
 
   [[nodiscard]] float value_at(const VoxelIndex& voxel) {
     const LeafIndex leaf = voxel.shiftRight<3>();
-    if (!(leaf == last_leaf_).all()) last_voxels_ = stock_.level_set().leaf(last_leaf_ = leaf);
+    if (!(leaf == last_leaf_).all()) last_voxels_ = grid_.level_set.leaf(last_leaf_ = leaf);
     const VoxelIndex within = voxel - kSide * leaf;
     return last_voxels_.at((within.x() * kSide + within.y()) * kSide + within.z());
   }
 
   [[nodiscard]] Vec3 place_of(const Eigen::Array3d& voxel) const {
-    return stock_.place_of((voxel + 0.5) / kSide);
+    return grid_.corner + (voxel + 0.5).matrix() * grid_.voxel;
   }
 
   [[nodiscard]] Vec3 crossing(const Cube& cube, int axis, unsigned corner) const {
@@ -89,8 +91,8 @@ class Contour {
 
   /// Every shell is crossed somewhere along Z.
   void start_in(const LeafIndex& leaf) {
-    const LevelSet::Leaf own = stock_.level_set().leaf(leaf);
-    const LevelSet::Leaf above = stock_.level_set().leaf(leaf + step_along(2));
+    const LevelSet::Leaf own = grid_.level_set.leaf(leaf);
+    const LevelSet::Leaf above = grid_.level_set.leaf(leaf + step_along(2));
     for (int index = 0; index < kernel::kLeafVoxels; ++index) {
       const float next = index % kSide < kSide - 1 ? own.at(index + 1) : above.at(index + 1 - kSide);
       if ((own.at(index) >= 0) != (next >= 0))
@@ -132,6 +134,7 @@ class Contour {
     find_sheets(cube);
     boost::container::static_vector<std::uint8_t, 4> names;
     boost::container::static_vector<Eigen::Vector4d, 4> sums;
+    boost::container::static_vector<EdgeCrossing, 12> crossings;
     for (unsigned edge = 0; edge < 24; ++edge) {
       const auto axis = static_cast<int>(edge / 8);
       if (edge != edge_number(axis, edge % 8) || !cube.is_crossed(axis, edge % 8)) continue;
@@ -140,10 +143,18 @@ class Contour {
         names.push_back(cube.sheets[edge]);
         sums.emplace_back(Eigen::Vector4d::Zero());
       }
-      sums[sheet] += crossing(cube, axis, edge % 8).homogeneous();
+      crossings.push_back({crossing(cube, axis, edge % 8), axis});
+      sums[sheet] += crossings.back().point.homogeneous();
       cube.sheets[edge] = static_cast<std::uint8_t>(sheet);
     }
     for (const Eigen::Vector4d& sum : sums) add_vertex(sum.hnormalized());
+    if (place_ && sums.size() == 1) {
+      Vec3& point = mesh_.vertices.back().point;
+      point = place_({{place_of(first.cast<double>()), place_of((first + 1).cast<double>())},
+                      cube.values,
+                      {crossings.data(), crossings.size()},
+                      point});
+    }
     return found->second;
   }
 
@@ -197,9 +208,11 @@ class Contour {
       mesh_.triangles.push_back({centre, ring[i], ring[(i + 1) % ring.size()]});
   }
 
-  const Stock& stock_;
+  const PlacedGrid& grid_;
+  const Watcher& watcher_;
+  const std::function<Vec3(const CrossedCube&)>& place_;
   LeafIndex last_leaf_ = LeafIndex::Zero();
-  LevelSet::Leaf last_voxels_ = stock_.level_set().leaf(last_leaf_);
+  LevelSet::Leaf last_voxels_ = grid_.level_set.leaf(last_leaf_);
   std::unordered_map<std::uint64_t, size_t> numbers_;
   std::vector<Cube> cubes_;
   std::map<std::array<int, 4>, int> on_faces_;
@@ -208,13 +221,19 @@ class Contour {
 
 }  // namespace
 
+FittedMesh contour(const PlacedGrid& grid, const Watcher& watcher,
+                   const std::function<Vec3(const CrossedCube&)>& place) {
+  return Contour(grid, watcher, place).trace();
+}
+
 FittedMesh contour(const CarvedSurface& surface) {
-  FittedMesh mesh = Contour(surface.stock()).trace();
+  const Stock& stock = surface.stock();
+  FittedMesh mesh = contour({stock.level_set(), stock.place_of({0, 0, 0}), stock.voxel()}, stock.watcher());
   tbb::parallel_for(size_t{0}, mesh.vertices.size(), [&](size_t index) {
-    surface.stock().watcher().check();
+    stock.watcher().check();
     FittedMesh::Vertex& vertex = mesh.vertices[index];
     const SurfacePoint found = surface.settled(vertex.point);
-    const bool is_near = (found.point - vertex.point).norm() < surface.stock().voxel();
+    const bool is_near = (found.point - vertex.point).norm() < stock.voxel();
     vertex = {is_near ? found.point : vertex.point, is_near ? found.surface.normal : Vec3::Zero(),
               found.tolerance};
   });

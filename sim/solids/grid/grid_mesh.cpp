@@ -23,8 +23,7 @@ SolidMesh grid_mesh(const Stock& stock, double tolerance) {
   refine(surface, kRefinedShare, fitted);
   simplify(surface, fitted);
 
-  SolidMesh solid{{{}, fitted.triangles}};
-  for (const FittedMesh::Vertex& vertex : fitted.vertices) solid.mesh.add(vertex.point);
+  SolidMesh solid{fitted.plain()};
   part_degenerate_points(solid.mesh, gap);
   solid.crossed_triangles = uncross(solid.mesh, stock.voxel(), stock.watcher());
   fitted.triangles = solid.mesh.triangles;

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <boost/container/small_vector.hpp>
 #include <cmath>
+#include <limits>
 #include <utility>
 
 namespace millscape {
@@ -36,15 +37,17 @@ struct Quadric {
 
 class Simplifier {
  public:
-  Simplifier(const CarvedSurface& surface, FittedMesh& mesh)
+  /// The surface may be null.
+  Simplifier(const CarvedSurface* surface, FittedMesh& mesh, double gap, double longest_edge)
       : surface_(surface),
         mesh_(mesh),
-        gap_(least_mesh_gap(surface.stock().box())),
+        gap_(gap),
+        longest_square_(longest_edge * longest_edge),
         facings_(mesh.triangles.size()),
         round_(mesh.vertices.size()),
         quadrics_(mesh.vertices.size()) {
     tbb::parallel_for(size_t{0}, facings_.size(),
-                      [&](size_t index) { facings_[index] = facing_of(surface, mesh.triangles[index]); });
+                      [&](size_t index) { facings_[index] = facing_of(mesh.triangles[index]); });
     for (int index = 0; index < std::ssize(mesh.triangles); ++index) {
       for (const int vertex : mesh.triangles[index]) {
         const Vec3 plane = facings_[index] / mesh.vertices[vertex].tolerance;
@@ -53,6 +56,19 @@ class Simplifier {
       }
     }
   }
+
+  void run(const Watcher& watcher) {
+    size_t left = mesh_.vertices.size();
+    for (size_t merged = left; 500 * merged > left; left -= merged) {
+      watcher.check();
+      merged = merge_once();
+    }
+    drop_unused();
+  }
+
+ private:
+  using Indices = boost::container::small_vector<int, 8>;
+  static constexpr int kGone = -1;
 
   /// No point takes over twice, so that triangles grow evenly. Returns how many points went.
   size_t merge_once() {
@@ -69,8 +85,8 @@ class Simplifier {
       }
       std::ranges::sort(heirs);
       const auto heir = std::ranges::find_if(heirs, [&](const auto& item) {
-        return keeps_shape(vertex, item.second) && keeps_topology(own, item.second) &&
-               keeps_to_surface(vertex, item.second);
+        return keeps_short(own, item.second) && keeps_shape(vertex, item.second) &&
+               keeps_topology(own, item.second) && keeps_to_surface(vertex, item.second);
       });
       if (heir == heirs.end()) continue;
       merge(vertex, heir->second);
@@ -93,22 +109,16 @@ class Simplifier {
     mesh_ = std::move(kept);
   }
 
- private:
-  using Indices = boost::container::small_vector<int, 8>;
-  static constexpr int kGone = -1;
-
   [[nodiscard]] const Vec3& point(int vertex) const { return mesh_.vertices[vertex].point; }
-  [[nodiscard]] Vec3 area_of(const Triangle& triangle) const {
-    return (point(triangle[1]) - point(triangle[0])).cross(point(triangle[2]) - point(triangle[0]));
-  }
 
   /// The surface's normal under a triangle. A sliver's own may point anywhere.
-  [[nodiscard]] Vec3 facing_of(const CarvedSurface& surface, const Triangle& triangle) const {
-    Vec3 own = area_of(triangle).normalized();
-    if (std::ranges::all_of(triangle,
-                            [&](int vertex) { return own.dot(mesh_.vertices[vertex].normal) > 0.999; }))
+  [[nodiscard]] Vec3 facing_of(const Triangle& triangle) const {
+    Vec3 own = mesh_.twice_area(triangle).normalized();
+    if (surface_ == nullptr || std::ranges::all_of(triangle, [&](int vertex) {
+          return own.dot(mesh_.vertices[vertex].normal) > 0.999;
+        }))
       return own;
-    const Vec3 found = surface.at(mesh_.centre(triangle)).surface.normal;
+    const Vec3 found = surface_->at(mesh_.centre(triangle)).surface.normal;
     return found.isZero() ? own : found;
   }
 
@@ -119,6 +129,11 @@ class Simplifier {
       found.push_back(a == vertex ? b : b == vertex ? c : a);
     }
     return found;
+  }
+
+  [[nodiscard]] bool keeps_short(const Indices& own, int heir) const {
+    return std::ranges::all_of(
+        own, [&](int other) { return (point(other) - point(heir)).squaredNorm() <= longest_square_; });
   }
 
   /// An edge's ends must share no neighbours but its two triangles' corners, and not be all that is left of a
@@ -136,7 +151,7 @@ class Simplifier {
       Triangle triangle = mesh_.triangles[index];
       if (std::ranges::find(triangle, heir) != triangle.end()) return true;
       const auto soundness = [&] {
-        const Vec3 area = area_of(triangle);
+        const Vec3 area = mesh_.twice_area(triangle);
         double longest = 1e-300;
         for (int side = 0; side < 3; ++side)
           longest =
@@ -155,9 +170,11 @@ class Simplifier {
 
   /// The quadric bounds only the points. Unless all is flat, the new triangles' middles are looked at too.
   [[nodiscard]] bool keeps_to_surface(int vertex, int heir) const {
-    if (quadrics_[vertex].at(point(heir) - point(vertex)) + quadrics_[heir].value < kFlatError) return true;
+    if (surface_ == nullptr ||
+        quadrics_[vertex].at(point(heir) - point(vertex)) + quadrics_[heir].value < kFlatError)
+      return true;
     const auto is_near = [&](const Vec3& place) {
-      const SurfacePoint found = surface_.at(place);
+      const SurfacePoint found = surface_->at(place);
       return std::abs(found.surface.distance) < kMostShare * found.tolerance;
     };
     return std::ranges::all_of(round_[vertex], [&](int index) {
@@ -185,9 +202,10 @@ class Simplifier {
     }
   }
 
-  const CarvedSurface& surface_;
+  const CarvedSurface* surface_;
   FittedMesh& mesh_;
   double gap_;
+  double longest_square_;
   std::vector<Vec3> facings_;   ///< For each triangle.
   std::vector<Indices> round_;  ///< For each point, its triangles.
   std::vector<Quadric> quadrics_;
@@ -196,13 +214,14 @@ class Simplifier {
 }  // namespace
 
 void simplify(const CarvedSurface& surface, FittedMesh& mesh) {
-  Simplifier simplifier(surface, mesh);
-  size_t left = mesh.vertices.size();
-  for (size_t merged = left; 500 * merged > left; left -= merged) {
-    surface.stock().watcher().check();
-    merged = simplifier.merge_once();
-  }
-  simplifier.drop_unused();
+  Simplifier(&surface, mesh, least_mesh_gap(surface.stock().box()), std::numeric_limits<double>::infinity())
+      .run(surface.stock().watcher());
+}
+
+void simplify(FittedMesh& mesh, double longest_edge, const Watcher& watcher) {
+  Box box;
+  for (const FittedMesh::Vertex& vertex : mesh.vertices) box.extend(vertex.point);
+  Simplifier(nullptr, mesh, least_mesh_gap(box), longest_edge).run(watcher);
 }
 
 }  // namespace millscape

@@ -9,4 +9,7 @@ namespace millscape {
 /// sharp. The mesh stays closed, with two triangles at every edge.
 void simplify(const CarvedSurface& surface, FittedMesh& mesh);
 
+/// The same with only the mesh itself to go by, and making no edge longer than a length.
+void simplify(FittedMesh& mesh, double longest_edge, const Watcher& watcher);
+
 }  // namespace millscape
