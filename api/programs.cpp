@@ -1,49 +1,16 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <map>
 
 #include "api/internals.h"
-#include "sim/base/number.h"
 #include "sim/files/input.h"
 #include "sim/gcode/program.h"
+#include "sim/report/path_totals.h"
 #include "sim/version.h"
 
 namespace millscape {
 namespace {
-
-constexpr size_t kMostProgramMebibytes = 64;
-constexpr int kPathDigits = 9;
-
-struct PathTotals {
-  double feed_length = 0;
-  double rapid_length = 0;
-  double time_s = 0;  ///< Infinite once a move has no feed.
-  Box fed{};
-
-  void add(const ToolUse& use, std::optional<double> rapid_mm_per_min) {
-    time_s += use.dwell_s;
-    for (const ProgramMove& move : use.moves) {
-      const double length = move.length();
-      (move.is_rapid ? rapid_length : feed_length) += length;
-      if (!move.is_rapid) fed.extend(move.bounds());
-      if (const auto speed = move.is_rapid ? rapid_mm_per_min : move.feed_mm_per_min)
-        time_s += 60 * length / *speed;
-    }
-  }
-
-  [[nodiscard]] Json json() const {
-    // A point of an arc that lies on an axis is not quite zero.
-    const auto corner = [&](const Vec3& point) {
-      const Vec3 tidy = (point * 1e6).array().round() / 1e6 + 0.0;
-      return fed.isEmpty() ? Json() : Json{tidy.x(), tidy.y(), tidy.z()};
-    };
-    return {{"feed_length_mm", figure(feed_length, kPathDigits)},
-            {"feed_from_mm", corner(fed.min())},
-            {"feed_to_mm", corner(fed.max())},
-            {"rapid_length_mm", figure(rapid_length, kPathDigits)},
-            {"time_s", std::isfinite(time_s) ? figure(time_s) : Json()}};
-  }
-};
 
 /// Each tool that makes a feed move, in the order of first use.
 Json tools_json(const ToolPath& path, std::optional<double> rapid_mm_per_min) {
@@ -89,22 +56,22 @@ Summary path_summary(const Json& document) {
 }
 
 Outcome path_outcome(const std::filesystem::path& file, const PathOptions& options) {
-  if (!options.units.empty() && options.units != "mm" && options.units != "inch")
-    throw InputError("--units: must be mm or inch");
   if (options.rapid_mm_per_min) within("--rapid", options.rapid_mm_per_min, 1, 1e6);
-  const std::string name = as_utf8(file.string());
-  ToolPath path =
-      parse_program(text_of(read_bytes(file, kMostProgramMebibytes), name), name, mm_per_unit(options.units));
+  ToolPath path = read_program(file, setup_with_units(options.units));
   PathTotals totals;
-  for (const ToolUse& use : path.uses) totals.add(use, options.rapid_mm_per_min);
-  if (totals.feed_length + totals.rapid_length == 0)
-    throw InputError(name + ": the program never moves the tool");
-  path.notes.push_back(
-      fmt::format("The time is that of the feed moves{}. It leaves out acceleration and tool changes.",
-                  options.rapid_mm_per_min ? ", rapid moves and dwells"
-                                           : " and dwells; give --rapid to add the rapid moves"));
+  int compensated_line = 0;
+  for (const ToolUse& use : path.uses) {
+    totals.add(use, options.rapid_mm_per_min);
+    const auto aside = std::ranges::find_if(use.moves, &ProgramMove::side);
+    if (compensated_line == 0 && aside != use.moves.end()) compensated_line = aside->line;
+  }
+  if (compensated_line > 0)
+    path.notes.push_back(fmt::format(
+        "Cutter compensation is left out, so this is the path as it is written (first on line {}).",
+        compensated_line));
+  path.notes.push_back(time_note(options.rapid_mm_per_min.has_value(), "--rapid"));
 
-  Json document = new_report({{"file", name}});
+  Json document = new_report({{"file", as_utf8(file.string())}});
   document.update(totals.json());
   document.update({{"tools", tools_json(path, options.rapid_mm_per_min)}, {"notes", path.notes}});
   return {document, path_summary(document)};

@@ -4,8 +4,10 @@
 
 #include <cmath>
 #include <numbers>
+#include <utility>
 
 #include "sim/base/error.h"
+#include "sim/base/number.h"
 #include "sim/gcode/arcs.h"
 #include "sim/gcode/expressions.h"
 #include "sim/gcode/tool_comments.h"
@@ -18,8 +20,8 @@ constexpr double kFurthest = 1e5;
 constexpr int kExtraOffsets = 100;
 
 /// These cancel what is never on here, or say only how smoothly the path is followed or how long the tool is.
-constexpr std::initializer_list<int> kIdleG{50,  51,  80,  90,  150, 400, 430, 440,  490,
-                                            500, 610, 611, 640, 670, 690, 970, 1030, 1870};
+constexpr std::initializer_list<int> kIdleG{50,  51,  80,  90,  150, 430, 440,  490, 500,
+                                            610, 611, 640, 670, 690, 970, 1030, 1870};
 /// Those that act in their own block alone.
 constexpr std::initializer_list<int> kOneShotG{40, 100, 280, 300, 431, 501, 520, 530, 920, 921, 922};
 constexpr std::initializer_list<int> kKnownM{0,  1,  2,  3,  4,  5,  6,  7,  8, 9,
@@ -49,9 +51,10 @@ std::optional<double> unit_of(int code, const Block& block) {
   return std::nullopt;
 }
 
-std::optional<int> work_offset_of(int g_tenths, const Block& block) {
-  if (g_tenths == 1540 || g_tenths == 541 || (g_tenths == 540 && block['P'] && block.g_tenths.size() == 1))
-    return kExtraOffsets + whole_number(block['P'].value_or(1), "P", 999);
+/// `extra` is the P word, if that belongs to the code.
+std::optional<int> work_offset_of(int g_tenths, std::optional<double> extra) {
+  if (g_tenths == 1540 || g_tenths == 541 || (g_tenths == 540 && extra))
+    return kExtraOffsets + whole_number(extra.value_or(1), "P", 999);
   if (g_tenths >= 540 && g_tenths <= 590 && g_tenths % 10 == 0) return g_tenths / 10 - 53;
   if (g_tenths >= 591 && g_tenths <= 593) return g_tenths - 584;
   return std::nullopt;
@@ -67,6 +70,7 @@ void Control::run(const Block& block) {
       throw InputError(fmt::format("M{} changes the path on some controls, and is not supported", code));
     if (!is_among(code, kKnownM))
       note(fmt::format("M{} is the machine's own, and is taken to move nothing", code));
+    if (code >= 3 && code <= 5) spin_ = std::array{1, -1, 0}[code - 3];
   }
   if (block['F'].value_or(0) < 0 || block['S'].value_or(0) < 0)
     throw InputError("F and S cannot be negative");
@@ -81,6 +85,7 @@ void Control::run(const Block& block) {
   refuse_unless_zero(block, block.has_g(1870) ? "ABCUVW" : "ABCEUVW", "is for an axis other than X, Y and Z");
   if (set_offsets(block)) return;
   if (block.has_g(280) || block.has_g(300)) return go_home(block);
+  if (block['Z'] && (block.has_g(530) || !is_incremental_)) is_at_home_[1] = block.has_g(530);
   if (block.has_g(530)) return go_to(named_axes(block, Vec3::Zero(), position_), cycle_ || motion_ != 10);
   cycle_ ? run_cycle(block) : move(block);
 }
@@ -102,9 +107,10 @@ void Control::set_mode(int g_tenths, const Block& block) {
     // The feed keeps its speed.
     feed_ *= mm_per_unit_.value_or(*unit) / *unit;
     mm_per_unit_ = unit;
-  } else if (is_among(g_tenths, {410, 411, 420, 421})) {
-    note("Cutter compensation is left out, so this is the path as it is written");
-  } else if (const auto offset = work_offset_of(g_tenths, block)) {
+  } else if (is_among(g_tenths, {400, 410, 411, 420, 421})) {
+    set_compensation(g_tenths, block);
+  } else if (const auto offset = work_offset_of(
+                 g_tenths, g_tenths != 540 || block.g_tenths.size() == 1 ? block['P'] : std::nullopt)) {
     work_offset_ = *offset;
   } else if (code == 90 || code == 91) {
     is_incremental_ = code == 91;
@@ -119,6 +125,14 @@ void Control::set_mode(int g_tenths, const Block& block) {
   } else if (!is_among(g_tenths, kOneShotG) && !is_idle(g_tenths, block)) {
     throw InputError(fmt::format("G{:g} is not supported, and may change the path", g_tenths / 10.0));
   }
+}
+
+void Control::set_compensation(int g_tenths, const Block& block) {
+  side_ = g_tenths == 400 ? 0 : g_tenths < 420 ? 1 : -1;
+  // With G41.1 and G42.1, D is a diameter. Otherwise it is a number, and D0 holds nothing.
+  stated_offset_ = g_tenths % 10 == 1 ? std::optional(mm(block['D'].value_or(0)) / 2)
+                   : block['D'] == 0  ? std::optional(0.0)
+                                      : std::nullopt;
 }
 
 /// Once there has been an M6, a T alone only names the next tool.
@@ -179,7 +193,11 @@ void Control::set_work_offset(const Block& block) {
 /// By way of the point that the block gives, and then only along its axes.
 void Control::go_home(const Block& block) {
   Vec3 end = target(block);
+  const bool lifts = block['Z'] || !block.has_any("XYZABC");
+  // G28 Z0 in absolute mode truly goes by way of Z = 0.
+  if (block['Z'] && !is_incremental_) is_at_home_[1] = false;
   go_to(end, true);
+  if (lifts) is_at_home_[1] = true;
   for (int axis = 0; axis < 3; ++axis) {
     if (block[letter_after('X', axis)] || !block.has_any("XYZABC")) end[axis] = 0;
   }
@@ -299,8 +317,12 @@ void Control::go_to(const Vec3& end, bool is_rapid, const std::optional<ArcTurn>
     throw InputError(fmt::format("a program may make at most {} moves", most_moves_));
   if (!(end.norm() < kFurthest) || (arc && !(arc->centre.norm() < 1000 * kFurthest)))
     throw InputError(fmt::format("the move goes more than {:g} m from the origin", kFurthest / 1000));
+  if (!is_rapid) is_at_home_[1] = false;
+  const std::array is_at_home = std::exchange(is_at_home_, {is_at_home_[1], is_at_home_[1]});
   if (end == position_ && !arc) return;
-  ProgramMove made{position_, end, arc, is_rapid, 0, line_};
+  ProgramMove made{position_, end,        arc,   is_rapid,      0, line_, speed_rpm_,
+                   spin_,     is_at_home, side_, stated_offset_};
+  made.is_offset_level = axis_ == 2;
   position_ = end;
   if (!is_rapid) {
     made.feed_mm_per_min =
@@ -327,8 +349,7 @@ double Control::dwell_in(const Block& block) {
 
 double Control::mm(double written) const {
   if (written != 0 && !mm_per_unit_)
-    throw InputError(
-        "the program has not said G20 or G21 by here, so give its unit: --units mm or --units inch");
+    throw InputError("the program has not said G20 or G21 by here, so give its unit: " + unit_advice_);
   return written * mm_per_unit_.value_or(1);
 }
 
@@ -355,3 +376,14 @@ void Control::note(const std::string& text) {
 }
 
 }  // namespace millscape::gcode
+
+std::optional<int> millscape::work_offset_named(std::string_view name) {
+  const std::string bare = bare_name(name);
+  const std::vector<std::string_view> parts = split(bare, 'p');
+  const double code = bare.starts_with('g') ? parse_number(parts.front().substr(1)).value_or(0) : 0;
+  const double extra = parts.size() == 2 ? parse_number(parts.back()).value_or(-1) : 0;
+  if (parts.size() > 2 || code < 54 || code > 154 || extra < 0 || extra > 999 || extra != std::floor(extra))
+    return std::nullopt;
+  return gcode::work_offset_of(static_cast<int>(std::lround(10 * code)),
+                               parts.size() == 2 ? std::optional(extra) : std::nullopt);
+}

@@ -5,16 +5,20 @@
 
 #include "sim/gcode/block.h"
 #include "sim/gcode/drilling.h"
-#include "sim/gcode/tool_path.h"
+#include "sim/gcode/program.h"
 
 namespace millscape::gcode {
 
 /// What a machine's control does with each block: it keeps the modes and offsets, and makes the moves.
 class Control {
  public:
-  /// The first two hold until the program says otherwise.
-  Control(std::optional<double> mm_per_unit, bool has_absolute_centres, int most_moves)
-      : mm_per_unit_(mm_per_unit), has_absolute_centres_(has_absolute_centres), most_moves_(most_moves) {}
+  /// `has_absolute_centres` holds until the program says otherwise.
+  Control(const ProgramSetup& setup, bool has_absolute_centres, int most_moves)
+      : mm_per_unit_(setup.mm_per_unit),
+        unit_advice_(setup.unit_advice),
+        has_absolute_centres_(has_absolute_centres),
+        most_moves_(most_moves),
+        work_offsets_(setup.work_offsets) {}
 
   /// Throws InputError.
   void run(const Block& block);
@@ -42,6 +46,7 @@ class Control {
   };
 
   void set_mode(int g_tenths, const Block& block);
+  void set_compensation(int g_tenths, const Block& block);
   void change_tool(const Block& block);
   /// Returns whether the block's axis words were for one of these, and so are no move.
   bool set_offsets(const Block& block);
@@ -64,6 +69,7 @@ class Control {
   void note(const std::string& text);
 
   std::optional<double> mm_per_unit_;
+  std::string unit_advice_;
   bool has_absolute_centres_;
   int most_moves_;
   bool knows_centres_ = false;
@@ -76,11 +82,15 @@ class Control {
   std::optional<Cycle> cycle_;
   double feed_ = 0;  ///< As it is written.
   double speed_rpm_ = 0;
+  int spin_ = 1;
+  int side_ = 0;
+  std::optional<double> stated_offset_;
   std::optional<int> next_tool_;
   bool has_m6_ = false;
 
   Vec3 position_ = Vec3::Zero();
-  int work_offset_ = 1;  ///< G54 is 1.
+  std::array<bool, 2> is_at_home_{true, true};  ///< For the next move.
+  int work_offset_ = 1;                         ///< G54 is 1.
   std::optional<FirstFeed> first_feed_;
   std::map<int, Vec3> work_offsets_;
   Vec3 shift_ = Vec3::Zero();        ///< G92's.

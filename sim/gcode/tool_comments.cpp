@@ -57,6 +57,8 @@ ProgramTool from_name(std::string_view name, double mm_per_unit) {
   } else if (const auto size = bare.length_in(name, 1); size && (*size < 1) == (mm_per_unit == kInch)) {
     // Otherwise, as with "6. FLAT ENDMILL" in a program in inches, the tool may well have the other unit.
     tool.diameter = *size * mm_per_unit;
+  } else if (size) {
+    tool.likely_diameter = *size * (*size < (mm_per_unit == kInch ? 3 : 0.2) ? kInch : 1);
   }
   const std::string words = lower_case(name);
   if (tool.diameter && words.find("ball") != std::string::npos) {
@@ -75,6 +77,7 @@ std::map<int, ProgramTool> tools_in_comments(const Listing& listing, double mm_p
   static const Pattern number(R"(^T(\d{1,6}) *(?:\||D=))");
   static const Pattern diameter(R"((?:\bD=|DIA\. *- *)#)");
   static const Pattern corner(R"(\bCR=#)");
+  static const Pattern taper(R"(\bTAPER=#)");
   std::map<int, ProgramTool> tools;
   for (const Statement& statement : listing.statements()) {
     const std::string_view comment = trimmed(statement.comment);
@@ -90,9 +93,17 @@ std::map<int, ProgramTool> tools_in_comments(const Listing& listing, double mm_p
     tool.number = static_cast<int>(found.front());
     if (const auto stated = diameter.length_in(comment, mm_per_unit)) tool.diameter = stated;
     if (const auto stated = corner.length_in(comment, mm_per_unit)) tool.corner_radius = stated;
+    tool.taper_deg = taper.length_in(comment, 1);
     tools.try_emplace(*tool.number, std::move(tool));
   }
   return tools;
+}
+
+std::optional<double> diameter_in(std::string_view description, double mm_per_unit) {
+  static const Pattern millimetres(R"(# *MM\b)");
+  static const Pattern labelled(R"((?:\bDIA(?:METER)?(?:\.(?=\d+\.| ))?|\bD|Ø) *[=:]? *#)");
+  const auto metric = millimetres.length_in(description, 1);
+  return metric ? metric : labelled.length_in(description, mm_per_unit);
 }
 
 std::optional<int> tool_changed_in(std::string_view comment) {

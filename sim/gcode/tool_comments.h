@@ -13,4 +13,7 @@ std::map<int, ProgramTool> tools_in_comments(const Listing& listing, double mm_p
 /// From a comment such as "M6 T2", which is written for a machine that has no tool changer.
 std::optional<int> tool_changed_in(std::string_view comment);
 
+/// The likely diameter in a description that a person wrote, such as "MILL D10".
+std::optional<double> diameter_in(std::string_view description, double mm_per_unit);
+
 }  // namespace millscape::gcode

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+#include <cmath>
 #include <optional>
 #include <string>
 #include <vector>
@@ -29,11 +31,54 @@ struct ProgramMove {
   bool is_rapid = false;
   double feed_mm_per_min = 0;  ///< Zero if the program gives none.
   int line = 0;
+  double speed_rpm = 0;  ///< Zero if the program gives none.
+  int spin = 1;          ///< Clockwise (1), anticlockwise (−1) or stopped (0).
+  /// Whether the start and the end lie at a height that counts from the machine's home.
+  std::array<bool, 2> is_at_home{};
+  /// The side of the path on which cutter compensation holds the tool: left (1), right (−1) or neither.
+  int side = 0;
+  std::optional<double> stated_offset{};  ///< If the program itself says by how much.
+  bool is_offset_level = true;            ///< Whether it does so in the XY plane.
 
-  /// `share` runs from 0 to 1.
-  [[nodiscard]] Vec3 at(double share) const;
   [[nodiscard]] double length() const;
   [[nodiscard]] Box bounds() const;
+};
+
+/// A move's geometry, or that of a part of it, in a form that is quick to follow.
+class Curve {
+ public:
+  struct Point {
+    Vec3 place;
+    Vec3 by_share;
+  };
+
+  explicit Curve(const ProgramMove& move);
+  Curve(const Vec3& from, const Vec3& to) : from_(from), step_(to - from) {}
+
+  /// `share` runs from 0 to 1.
+  [[nodiscard]] Point at(double share) const {
+    return is_line() ? Point{from_ + share * step_, step_} : on_arc(share);
+  }
+  [[nodiscard]] Curve part(double from_share, double to_share) const;
+  [[nodiscard]] bool is_line() const { return angle_rad_ == 0; }
+  [[nodiscard]] bool is_level() const { return step_.z() == 0 && (is_line() || axis_ == 2); }
+  [[nodiscard]] double turn_rad() const { return std::abs(angle_rad_); }
+  /// A bound on the second derivative by the share. An eighth of it bounds the distance from the chord.
+  [[nodiscard]] double bending() const {
+    return turn_rad() * (turn_rad() * (radius_ + std::abs(growth_)) + 2 * std::abs(growth_));
+  }
+
+ private:
+  [[nodiscard]] Point on_arc(double share) const;
+
+  /// An arc turns about a point that moves along its axis.
+  Vec3 from_;
+  Vec3 step_;
+  int axis_ = 2;
+  double radius_ = 0;
+  double growth_ = 0;
+  double start_rad_ = 0;
+  double angle_rad_ = 0;
 };
 
 /// What a program's comments say of a tool.
@@ -42,6 +87,10 @@ struct ProgramTool {
   std::string description{};
   std::optional<double> diameter{};
   std::optional<double> corner_radius{};
+  std::optional<double>
+      taper_deg{};  ///< As Fusion gives it: a drill's whole point, but half a chamfer mill's.
+  /// A size in its name that has no sure unit, as it was most likely meant.
+  std::optional<double> likely_diameter{};
 };
 
 /// The work between two tool changes.
