@@ -20,7 +20,7 @@ std::string without_item(const NumericKey& key) {
 
 std::vector<NumericKey> all_numeric_keys(const Scene& scene) {
   Json json = scene_json(scene);
-  for (size_t index = 0; index < scene.cuts.size(); ++index) {
+  for (size_t index = 0; index < scene.cuts.size() && !scene.program; ++index) {
     const Cut& cut = scene.cuts[index];
     Json& table = scene.cuts.size() == 1 ? json["cut"] : json["cuts"][index];
     table["feed_per_tooth"] = cut.feed_per_tooth();

@@ -5,16 +5,6 @@
 #include <algorithm>
 
 namespace millscape {
-namespace {
-
-std::vector<double> exactly(SceneTable& table, std::string_view key, size_t count, std::string_view form) {
-  const auto values = table.list(key);
-  if (!values) throw table.missing(key);
-  if (values->size() != count) throw table.error(key, fmt::format("must be {}", form));
-  return *values;
-}
-
-}  // namespace
 
 std::vector<ProbeRequest> read_probes(SceneTable& root) {
   constexpr size_t kLongestName = 60;
@@ -30,8 +20,11 @@ std::vector<ProbeRequest> read_probes(SceneTable& root) {
         throw table.error(
             "name", fmt::format("would give its files the same name as those of the probe '{}'", other.name));
     }
-    probes.push_back({name, Vec3(exactly(table, "at", 3, "[X, Y, Z]").data()),
-                      Vec2(exactly(table, "size", 2, "[along the feed, across it]").data())});
+    const Vec3 at = table.point("at");
+    const auto size = table.list("size");
+    if (!size) throw table.missing("size");
+    if (size->size() != 2) throw table.error("size", "must be [along the feed, across it]");
+    probes.push_back({name, at, Vec2(size->data())});
   }
   return probes;
 }

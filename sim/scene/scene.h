@@ -18,6 +18,7 @@
 #include "sim/metrology/texture/filtering.h"
 #include "sim/scene/dynamics.h"
 #include "sim/scene/picture_style.h"
+#include "sim/scene/program.h"
 
 namespace millscape {
 
@@ -66,6 +67,7 @@ inline constexpr double kLeastFeedPerTooth = 1e-4;
 /// One cutter's way through the stock. Depths count from the faces of the uncut stock.
 struct Cut {
   Cutter cutter;
+  std::string tool_name;              ///< Under a program, such as "tool 3".
   bool has_entering_angle = false;    ///< Whether the cutter's taper was given as one.
   std::vector<GaugeReadings> gauges;  ///< If any, the cutter's runout was split from these.
 
@@ -119,13 +121,6 @@ struct StockSize {
   }
 };
 
-/// A file whose solid is the stock. Its bounding box takes the block's place.
-struct StockFile {
-  std::filesystem::path path;  ///< Absolute.
-  std::optional<std::string> unit;
-  std::shared_ptr<const Solid> solid;
-};
-
 /// A place on the finished part where the figures are taken too.
 struct ProbeRequest {
   std::string name;
@@ -137,7 +132,9 @@ struct ProbeRequest {
 struct Scene {
   std::vector<Cut> cuts;  ///< In order; all have the same operation.
   StockSize stock;
-  std::optional<StockFile> stock_file;
+  std::optional<SolidFile> stock_file;  ///< Its bounding box takes the block's place.
+  /// If there is one, each cut is only one of its tools, and the stock keeps its own coordinates.
+  std::shared_ptr<const Program> program;
   std::optional<Material> material;
   std::optional<Dynamics> dynamics;
   Filtering roughness;

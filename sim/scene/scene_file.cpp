@@ -12,6 +12,7 @@
 #include "sim/scene/overrides.h"
 #include "sim/scene/picture_reader.h"
 #include "sim/scene/probe_reader.h"
+#include "sim/scene/program_reader.h"
 #include "sim/scene/source.h"
 #include "sim/scene/stock_reader.h"
 #include "sim/scene/toml_text.h"
@@ -74,9 +75,16 @@ Scene parse_scene(std::string_view text, const std::vector<std::string>& overrid
 
   SceneTable root(table, path.string());
   Scene scene;
-  scene.cuts = read_cuts(root, path.parent_path());
-  read_stock(root, path.parent_path(), scene);
-  read_window(root, scene);
+  if (root.has("program")) {
+    read_program_scene(root, path.parent_path(), scene);
+  } else {
+    for (const char* key : {"design", "finish"}) {
+      if (root.has(key)) throw root.error(key, "has no meaning without a [program]; remove it");
+    }
+    scene.cuts = read_cuts(root, path.parent_path());
+    read_stock(root, path.parent_path(), scene);
+    read_window(root, scene);
+  }
   scene.probes = read_probes(root);
   scene.material = read_material(root);
   scene.dynamics = read_dynamics(root, path.parent_path(), scene);
@@ -89,7 +97,7 @@ Scene parse_scene(std::string_view text, const std::vector<std::string>& overrid
 }
 
 Scene load_scene(const std::filesystem::path& path, const std::vector<std::string>& overrides) {
-  return SceneSource(path, overrides).scene();
+  return SceneSource(path, overrides).any_scene();
 }
 
 }  // namespace millscape

@@ -235,6 +235,44 @@ Json dynamics_json(const Dynamics& dynamics) {
   return json;
 }
 
+Json point_json(const Vec3& point) { return {point.x(), point.y(), point.z()}; }
+
+Json file_json(const SolidFile& file) {
+  Json json{{"file", file.path.string()}};
+  set_if_given(json, "unit", file.unit);
+  return json;
+}
+
+/// Its tools are given in full, so that it needs no library.
+Json program_json(const Scene& scene) {
+  const Program& program = *scene.program;
+  Json own{{"file", program.file.string()}, {"seed", program.seed}};
+  set_if_given(own, "units", program.units);
+  if (program.compensation) own["compensation"] = word(kCompensationWords, *program.compensation);
+  set_if_given(own, "spindle_speed", program.spindle_speed_rpm);
+  set_if_given(own, "rapid", program.rapid_mm_per_min);
+  for (const auto& [code, origin] : program.work_offsets)
+    own["offset"].push_back({{"code", code}, {"origin", point_json(origin)}});
+  for (size_t index = 0; index < program.tools.size(); ++index) {
+    const MountedTool& tool = program.tools[index];
+    Json& json = own["tool"].emplace_back(Json::object());
+    set_if_given(json, "number", tool.number);
+    if (!tool.name.empty()) json["name"] = tool.name;
+    set_if_given(json, "shank_diameter", tool.shank_diameter);
+    set_if_given(json, "shoulder_length", tool.shoulder_length);
+    set_if_given(json, "holder_diameter", tool.holder_diameter);
+    json.update({{"radius_offset", tool.radius_offset},
+                 {"length_offset", tool.length_offset},
+                 {"cutter", cutter_json(scene.cuts[index])}});
+  }
+  Json json{{"program", own},
+            {"stock", {{"from", point_json(program.stock.min())}, {"to", point_json(program.stock.max())}}}};
+  if (program.design) (json["design"] = file_json(*program.design))["tolerance"] = program.design_tolerance;
+  if (program.maps_finish) json["finish"]["samples"] = program.finish_samples;
+  if (program.finish_limit) json["finish"]["limit"] = *program.finish_limit;
+  return json;
+}
+
 /// Whether a wave's crest radius is the one that is assumed. The profile may be anything that a file holds.
 bool has_equal_radii(const Json& profile) {
   const auto size = [&](const char* key) {
@@ -269,16 +307,18 @@ void append_tables(const Json& table, const std::string& prefix, std::string& te
 
 Json scene_json(const Scene& scene) {
   Json json;
-  if (scene.cuts.size() == 1) {
+  if (scene.program) {
+    json = program_json(scene);
+  } else if (scene.cuts.size() == 1) {
     json = {{"cutter", cutter_json(scene.last_cut())}, {"cut", cut_json(scene.last_cut())}};
   } else {
     for (const Cut& cut : scene.cuts) json["cuts"].emplace_back(cut_json(cut))["cutter"] = cutter_json(cut);
   }
-  json["stock"] = {
-      {"length", scene.stock.length}, {"thickness", scene.stock.thickness}, {"height", scene.stock.height}};
-  if (const auto& file = scene.stock_file) {
-    json["stock"] = {{"file", file->path.string()}};
-    set_if_given(json["stock"], "unit", file->unit);
+  if (scene.stock_file) {
+    json["stock"] = file_json(*scene.stock_file);
+  } else if (!scene.program) {
+    json["stock"] = {
+        {"length", scene.stock.length}, {"thickness", scene.stock.thickness}, {"height", scene.stock.height}};
   }
   if (scene.material) json["material"] = material_json(*scene.material);
   if (scene.dynamics) json["dynamics"] = dynamics_json(*scene.dynamics);
@@ -289,8 +329,7 @@ Json scene_json(const Scene& scene) {
   if (scene.window_along) json["window"]["x"] = *scene.window_along;
   if (scene.window_across) json["window"][scene.is_plane() ? "y" : "z"] = *scene.window_across;
   for (const auto& [name, at, size] : scene.probes)
-    json["probe"].push_back(
-        {{"name", name}, {"at", {at.x(), at.y(), at.z()}}, {"size", {size.x(), size.y()}}});
+    json["probe"].push_back({{"name", name}, {"at", point_json(at)}, {"size", {size.x(), size.y()}}});
   if (const Json pictures = pictures_json(scene.pictures); !pictures.is_null()) json["pictures"] = pictures;
   return json;
 }
@@ -298,7 +337,9 @@ Json scene_json(const Scene& scene) {
 Json scene_file_json(const Scene& scene) {
   Json json = scene_json(scene);
   for (size_t cut = 0; cut < scene.cuts.size(); ++cut) {
-    Json& owner = scene.cuts.size() == 1 ? json : json["cuts"][cut];
+    Json& owner = scene.program            ? json["program"]["tool"][cut]
+                  : scene.cuts.size() == 1 ? json
+                                           : json["cuts"][cut];
     const Cutter& cutter = scene.cuts[cut].cutter;
     if (cutter.profile.crest_radius_assumed) owner["cutter"]["profile"].erase("crest_radius");
     for (int tooth = 0; tooth < cutter.teeth; ++tooth) {
@@ -343,6 +384,9 @@ std::string toml_in_report(const std::string& report, const std::string& name) {
   leave_assumed("/surface", "/scene");
   for (size_t cut = 0; cut < json["cuts"].size(); ++cut)
     leave_assumed(fmt::format("/cuts/{}", cut), fmt::format("/scene/cuts/{}", cut));
+  for (size_t tool = 0; json.contains(Json::json_pointer(fmt::format("/scene/program/tool/{}", tool)));
+       ++tool)
+    leave_assumed(fmt::format("/program/tools/{}", tool), fmt::format("/scene/program/tool/{}", tool));
   return toml_of(json["scene"]);
 }
 

@@ -239,6 +239,13 @@ std::vector<double> SceneTable::numbers(std::string_view key, size_t count, std:
   return values;
 }
 
+Vec3 SceneTable::point(std::string_view key) {
+  const auto values = list(key);
+  if (!values) throw missing(key);
+  if (values->size() != 3) throw error(key, "must be [X, Y, Z]");
+  return Vec3(values->data());
+}
+
 std::optional<std::vector<double>> SceneTable::pairs(std::string_view key) {
   const toml::node* node = read(key);
   if (node == nullptr) return std::nullopt;

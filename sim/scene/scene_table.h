@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "sim/base/error.h"
+#include "sim/base/geometry.h"
 #include "sim/scene/keys.h"
 
 namespace millscape {
@@ -47,6 +48,8 @@ class SceneTable {
   /// A list of `count` numbers, or one that stands for them all. `each` completes "one for each".
   std::vector<double> numbers(std::string_view key, size_t count, std::string_view each,
                               std::optional<double> fallback = {});
+  /// [X, Y, Z], which is required.
+  Vec3 point(std::string_view key);
   /// A list of lists of two numbers.
   std::optional<std::vector<double>> pairs(std::string_view key);
   /// A whole number serves as one, without its quotes.

@@ -26,7 +26,17 @@ SceneSource::SceneSource(std::filesystem::path path, std::vector<std::string> ov
 Scene SceneSource::with(const std::vector<std::string>& settings) const {
   std::vector<std::string> all = overrides_;
   all.insert(all.end(), settings.begin(), settings.end());
-  return parse_scene(text_, all, path_);
+  Scene scene = parse_scene(text_, all, path_);
+  if (scene.program) throw needs_a_cut();
+  return scene;
+}
+
+Scene SceneSource::any_scene() const { return parse_scene(text_, overrides_, path_); }
+
+InputError needs_a_cut() {
+  return {
+      "this needs a scene with a [cut]. One with a [program] can only be run, for its part and its probes",
+      {"program", "", 0}};
 }
 
 std::string setting(const std::string& key, double value) { return fmt::format("{}={}", key, value); }

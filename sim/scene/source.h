@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "sim/base/error.h"
 #include "sim/scene/scene.h"
 
 namespace millscape {
@@ -22,6 +23,9 @@ class SceneSource {
   [[nodiscard]] const std::vector<std::string>& overrides() const { return overrides_; }
   [[nodiscard]] Scene scene() const { return with({}); }
 
+  /// The others refuse a scene with a program, which has no one surface to study.
+  [[nodiscard]] Scene any_scene() const;
+
   /// Each setting is KEY=VALUE. Throws InputError if no such scene can be. Any thread may call it.
   [[nodiscard]] Scene with(const std::vector<std::string>& settings) const;
 
@@ -30,6 +34,9 @@ class SceneSource {
   std::vector<std::string> overrides_;
   std::string text_;
 };
+
+/// For work that needs one straight cut.
+InputError needs_a_cut();
 
 /// KEY=VALUE, with every digit.
 std::string setting(const std::string& key, double value);

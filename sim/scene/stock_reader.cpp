@@ -34,7 +34,7 @@ double reach_of(const Cut& cut) {
 /// The stock's sizes: its file's, or else those that the scene gives.
 class StockSizes {
  public:
-  StockSizes(SceneTable& table, const std::optional<StockFile>& file) : table_(table), file_(file) {}
+  StockSizes(SceneTable& table, const std::optional<SolidFile>& file) : table_(table), file_(file) {}
 
   double size(std::string_view key, double fallback) {
     if (!file_) return table_.optional_number(key).value_or(fallback);
@@ -67,7 +67,7 @@ class StockSizes {
   }
 
   SceneTable& table_;
-  const std::optional<StockFile>& file_;
+  const std::optional<SolidFile>& file_;
 };
 
 /// The stock's size normal to the surface.
@@ -125,26 +125,44 @@ void read_face_stock(StockSizes& sizes, Scene& scene) {
                       "is too small for this cut.offset: the cutter's lowest points miss the stock");
 }
 
-StockFile read_stock_file(SceneTable& table, const std::filesystem::path& folder) {
+SolidFile read_stock_file(SceneTable& table, const std::filesystem::path& folder,
+                          std::initializer_list<const char*> size_keys) {
   // Trying a file from the command line cannot remove the sizes of the scene's block.
-  for (const char* key : {"length", "thickness", "height"}) {
+  for (const char* key : size_keys) {
     if (table.has(key) && (table.is_overridden(key) || !table.is_overridden("file")))
       throw table.error(key,
                         "cannot be given together with stock.file, whose solid gives the sizes; remove it");
   }
-  StockFile file{named_in(folder, table.text("file").value_or("")), table.text("unit"), nullptr};
+  return read_solid_file(table, folder);
+}
+
+void refuse_keys(const SceneTable& table, std::initializer_list<const char*> keys, std::string_view reason) {
+  for (const char* key : keys) {
+    if (table.has(key)) throw table.error(key, fmt::format("has no meaning {}", reason));
+  }
+}
+
+}  // namespace
+
+std::filesystem::path read_path(SceneTable& table, std::string_view key,
+                                const std::filesystem::path& folder) {
+  const auto name = table.text(key);
+  if (!name) throw table.missing(key);
+  std::filesystem::path path = named_in(folder, *name);
+  if (!table.is_overridden(key)) return path;
   // A path that is typed as a setting may count from the working folder, if that cannot be mistaken.
   std::error_code unusable;
-  if (const std::filesystem::path here =
-          table.is_overridden("file") ? named_in("", table.text("file").value_or("")) : file.path;
-      table.is_overridden("file") && std::filesystem::exists(here, unusable)) {
-    if (std::filesystem::exists(file.path, unusable) &&
-        !std::filesystem::equivalent(here, file.path, unusable))
-      throw table.error("file",
-                        "matches two different files, one in the current folder and one beside the scene: "
-                        "give the full path");
-    file.path = here;
-  }
+  std::filesystem::path here = named_in("", *name);
+  if (!std::filesystem::exists(here, unusable)) return path;
+  if (std::filesystem::exists(path, unusable) && !std::filesystem::equivalent(here, path, unusable))
+    throw table.error(key,
+                      "matches two different files, one in the current folder and one beside the scene: "
+                      "give the full path");
+  return here;
+}
+
+SolidFile read_solid_file(SceneTable& table, const std::filesystem::path& folder) {
+  SolidFile file{read_path(table, "file", folder), table.text("unit"), nullptr};
   const auto scale = file.unit ? mm_per_unit(*file.unit) : std::nullopt;
   if (file.unit && !scale)
     throw table.error("unit", R"(must be a unit of length, such as "mm", "in" or "m")");
@@ -157,12 +175,32 @@ StockFile read_stock_file(SceneTable& table, const std::filesystem::path& folder
   return file;
 }
 
-}  // namespace
+Box read_program_stock(SceneTable& root, const std::filesystem::path& folder, Scene& scene) {
+  SceneTable table = root.table("stock");
+  refuse_keys(table, {"length", "thickness", "height"}, "under a program; give the corners from and to");
+  Box box;
+  if (table.has("file")) {
+    box = scene.stock_file.emplace(read_stock_file(table, folder, {"from", "to"})).solid->bounds;
+  } else {
+    refuse_keys(table, {"unit"}, "without stock.file; remove it");
+    for (const char* key : {"from", "to"}) box.extend(table.point(key));
+  }
+  const Range& sizes = table.row("length").range;
+  if (box.sizes().minCoeff() < sizes.least || box.sizes().maxCoeff() > sizes.most)
+    throw table.error(
+        table.has("file") ? "file" : "to",
+        fmt::format("makes the stock {:g} × {:g} × {:g} mm, but each size must be from {:g} to {:g} mm",
+                    box.sizes().x(), box.sizes().y(), box.sizes().z(), sizes.least, sizes.most));
+  scene.stock = {box.sizes().x(), box.sizes().y(), box.sizes().z()};
+  return box;
+}
 
 void read_stock(SceneTable& root, const std::filesystem::path& folder, Scene& scene) {
   SceneTable table = root.table("stock");
+  refuse_keys(table, {"from", "to"},
+              "without a [program]; a cut's block has a length, a thickness and a height");
   if (table.has("file")) {
-    scene.stock_file = read_stock_file(table, folder);
+    scene.stock_file = read_stock_file(table, folder, {"length", "thickness", "height"});
   } else if (table.has("unit")) {
     throw table.error("unit", "has no meaning without stock.file; remove it");
   }
@@ -190,6 +228,14 @@ double read_voxel(SceneTable& root, const Scene& scene) {
   if (scene.stock_file && scene.stock_file->solid->voxel) {
     const double own = *scene.stock_file->solid->voxel;
     return std::min(given.value_or(own), own);
+  }
+  if (scene.program) {
+    // Fine enough for the smallest tool, as long as the part keeps to a few million voxels.
+    const double side = std::sqrt(scene.stock.area() / 2);
+    const double smallest =
+        std::ranges::min(scene.cuts, {}, [](const Cut& cut) { return cut.cutter.diameter; }).cutter.diameter;
+    return given.value_or(
+        std::min(1.0, round_step_below(std::max(std::min(side / 220, smallest / 10), side / 500))));
   }
   // 10 µm, but finer for a micro tool and coarser for a large stock, in steps of 1, 2 and 5. A file's solid
   // is meshed voxel by voxel, and so gets fewer.
