@@ -1,12 +1,11 @@
 #pragma once
 
-#include <chrono>
 #include <map>
 #include <optional>
 #include <string>
 #include <vector>
 
-#include "sim/base/progress.h"
+#include "sim/base/timings.h"
 #include "sim/chips/chips.h"
 #include "sim/forces/forces.h"
 #include "sim/plan/plan.h"
@@ -24,6 +23,8 @@ namespace millscape {
 class Simulation {
  public:
   explicit Simulation(Scene scene, const Promises& allowed = Promises::all());
+  /// Of a probe on a program's part, which has only the results of a surface.
+  Simulation(Scene scene, Job job) : scene_(std::move(scene)), job_(std::move(job)) {}
 
   [[nodiscard]] const Scene& scene() const { return scene_; }
   /// If they run away, there are no other results, and to ask for any throws InputError.
@@ -83,22 +84,11 @@ class Simulation {
   /// Runs a stage, and adds the time that it takes to `timings_s`.
   template <class Stage>
   auto timed(const std::string& name, const Stage& stage) {
-    const Watcher::Scope watched(job().watcher);
-    const Progress progress(name);
-    const Stopwatch stopwatch{timings_s_[name]};
-    return stage();
+    return timings_.run(name, job().watcher, stage);
   }
-  [[nodiscard]] const std::map<std::string, double>& timings_s() const { return timings_s_; }
+  [[nodiscard]] const std::map<std::string, double>& timings_s() const { return timings_.seconds(); }
 
  private:
-  struct Stopwatch {
-    double& seconds;
-    std::chrono::steady_clock::time_point start = std::chrono::steady_clock::now();
-    ~Stopwatch() {
-      seconds += std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-    }
-  };
-
   Stock carve_whole(double voxel, Voxels voxels);
 
   Scene scene_;
@@ -120,7 +110,7 @@ class Simulation {
   std::optional<SolidMesh> solid_;
   std::optional<ReliefMesh> relief_;
   std::map<std::pair<std::string, std::optional<double>>, HeightMap> height_maps_;
-  std::map<std::string, double> timings_s_;
+  Timings timings_;
 };
 
 }  // namespace millscape

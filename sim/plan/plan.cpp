@@ -8,6 +8,7 @@
 #include "sim/base/error.h"
 #include "sim/mesh/mesh.h"
 #include "sim/mesh/strips.h"
+#include "sim/plan/mark_bounds.h"
 #include "sim/plan/probes.h"
 #include "sim/plan/sizes.h"
 #include "sim/plan/tracks.h"
@@ -111,19 +112,6 @@ PlannedCut planned_cut(const Planner& planner, const Job& job, int index) {
     lines.seeds = spread_seeds(lines.seeds, kSolidStepRad * lines.radius);
   }
   return planned;
-}
-
-/// Across the feed, the planner narrows the finest and sets the usual.
-MarkSizes mark_sizes(const Scene& scene) {
-  const double pitch = std::ranges::max_element(scene.cuts, {}, &Cut::row_pitch)->row_pitch();
-  // A smooth edge's marks run along its helix, and are far apart along the axis if at all.
-  constexpr double kSmoothPitch = 4;
-  return {{std::ranges::min_element(scene.cuts, {}, &Cut::feed_per_tooth)->feed_per_tooth(),
-           std::numeric_limits<double>::infinity()},
-          {scene.last_cut().feed_per_tooth(), 0},
-          {std::ranges::max_element(scene.cuts, {}, &Cut::feed_per_rev)->feed_per_rev,
-           pitch > 0 ? pitch : kSmoothPitch},
-          pitch > 0};
 }
 
 /// The scene's window; by default one revolution where the surface repeats, and otherwise whole revolutions.

@@ -11,6 +11,7 @@
 #include "profiles/clipping.h"
 #include "sim/base/error.h"
 #include "sim/base/text.h"
+#include "sim/plan/mark_bounds.h"
 #include "sim/plan/silhouette.h"
 #include "sim/plan/sizes.h"
 
@@ -19,36 +20,6 @@ namespace {
 
 // Two parts of the border that meet at a tangent are found to end this far apart, at most.
 constexpr double kJointGap = 2e-4;
-
-/// How far the cut surface can lie from the nominal one.
-struct ReliefBounds {
-  double flank = 0;  ///< Where the flutes cut ...
-  double end = 0;    ///< ... where a flat end does ...
-  double any = 0;    ///< ... and anywhere, a ball's dead centre included.
-};
-
-ReliefBounds relief_bounds(const Scene& scene, const Vec2& sway) {
-  ReliefBounds bounds;
-  for (const Cut& cut : scene.cuts) {
-    const Cutter& cutter = cut.cutter;
-    const double feed = cut.feed_per_rev;
-    const auto [least, most] = std::ranges::minmax(cutter.runout.per_tooth);
-    const double lean =
-        std::abs(radians(cutter.runout.axis_tilt_deg)) * (engaged_length(cut) + cutter.radius());
-    const auto [shortest, longest] = cutter.axial_runouts();
-    const double axial = std::max(-shortest, longest) + sway.y();
-    const double edges =
-        cutter.serration_depth() + std::max(-least, most) + cutter.runout.eccentricity + lean + sway.x();
-    const double dish = contour_of(cutter).dish_slope() > 0
-                            ? floor_relief(cut) + 2 * sway.x() * contour_of(cutter).dish_slope()
-                            : 0;
-    // Twice the cusp that one tooth leaves, which allows for its trochoid.
-    bounds.flank = std::max(bounds.flank, edges + feed * feed / (4 * cutter.radius()));
-    bounds.end = std::max(bounds.end, lean + axial + dish + feed * std::abs(std::sin(radians(cut.lead_deg))));
-    bounds.any = std::max(bounds.any, edges + axial + std::max(feed / 2, dish));
-  }
-  return bounds;
-}
 
 class ProbePlacer {
  public:

@@ -3,6 +3,7 @@
 #include <numbers>
 
 #include "sim/mesh/strips.h"
+#include "sim/plan/mark_bounds.h"
 #include "sim/plan/planner.h"
 #include "sim/plan/tooth_lines.h"
 #include "sim/plan/wall_outlines.h"
@@ -11,9 +12,6 @@ namespace millscape {
 namespace {
 
 using std::numbers::pi;
-
-// Runout that turns with a helix must not pass unseen between two rows.
-constexpr double kMostLagRad = 0.3;
 
 Track side_track(const Scene& scene, const Cut& cut, Track track) {
   // All cuts work on the one wall, so a cut of the other direction than the last runs the other way.
@@ -134,7 +132,7 @@ class SidePlanner : public Planner {
     for (const Track& track : job.toolpath.tracks()) {
       const Cut& cut = scene.cuts[track.cut];
       wall.leaf_size = std::min(wall.leaf_size, 6 * cut.feed_per_tooth());
-      add_marks(cut, wall.marks);
+      narrow_marks(cut.cutter, wall.marks);
       // The cutter's end, unlike its flutes, can leave marks that cross twice.
       const bool end_marks = cut.cutter.runout.axis_tilt_deg != 0 && leaves_floor(scene, cut);
       const bool cross_once = track.promises.marks_cross_once && !end_marks;
@@ -157,18 +155,6 @@ class SidePlanner : public Planner {
   }
 
   [[nodiscard]] int steady_axes() const override { return 1; }
-
- private:
-  static void add_marks(const Cut& cut, MarkSizes& marks) {
-    const Cutter& cutter = cut.cutter;
-    double& finest = marks.finest.y();
-    // A helix slants the feed marks, so that they follow each other along the axis too.
-    finest = std::min(finest, 2 * pi / (cutter.teeth * cutter.greatest_lag_rad_per_mm()));
-    for (const Profile* profile : cutter.serrations()) {
-      finest = std::min(finest, profile->pitch / cutter.teeth);
-      if (profile->groove_width > 0) finest = std::min(finest, profile->groove_width);
-    }
-  }
 };
 
 }  // namespace

@@ -9,22 +9,6 @@
 namespace millscape {
 namespace {
 
-std::shared_ptr<const MountedCutter> mounted(const Scene& scene, const Cut& cut) {
-  const Cutter& cutter = cut.cutter;
-  // The margin keeps the serration's end out of the band of any grid.
-  const double length = engaged_length(cut) + cutter.radius() / 2 * std::cos(radians(cutter.taper_deg));
-  double segments = 0;
-  for (const Profile* profile : cutter.serrations()) {
-    const double pitches = std::max(length, 2 * cutter.corner_radius) / profile->pitch + 1;
-    segments += (profile == &cutter.profile ? cutter.teeth : 1) * pitches *
-                static_cast<double>(one_pitch(*profile).size());
-  }
-  check_demand({"lines and arcs for its edges", segments, 5e6, 250},
-               "check cutter.profile.pitch, lower cut.axial_depth, or thin a measured edge's points");
-  return std::make_shared<MountedCutter>(cutter, length,
-                                         leaves_floor(scene, cut) ? ToothEnd::end_edge : ToothEnd::open);
-}
-
 /// For a cut's tracks, once they are in their places.
 void give_offsets(const CutMotion& motion, std::span<Track> tracks) {
   for (size_t index = 0; index < tracks.size(); ++index) {
@@ -39,6 +23,21 @@ void give_offsets(const CutMotion& motion, std::span<Track> tracks) {
 
 }  // namespace
 
+std::shared_ptr<const MountedCutter> mounted(const Cut& cut, ToothEnd end) {
+  const Cutter& cutter = cut.cutter;
+  // The margin keeps the serration's end out of the band of any grid.
+  const double length = engaged_length(cut) + cutter.radius() / 2 * std::cos(radians(cutter.taper_deg));
+  double segments = 0;
+  for (const Profile* profile : cutter.serrations()) {
+    const double pitches = std::max(length, 2 * cutter.corner_radius) / profile->pitch + 1;
+    segments += (profile == &cutter.profile ? cutter.teeth : 1) * pitches *
+                static_cast<double>(one_pitch(*profile).size());
+  }
+  check_demand({"lines and arcs for its edges", segments, 5e6, 250},
+               "check cutter.profile.pitch, lower cut.axial_depth, or thin a measured edge's points");
+  return std::make_shared<MountedCutter>(cutter, length, end);
+}
+
 std::unique_ptr<Planner> planner_for(const Scene& scene) {
   if (scene.last_cut().is_face()) return face_planner(scene);
   return scene.is_plane() ? raster_planner(scene) : side_planner(scene);
@@ -50,7 +49,8 @@ Toolpath toolpath_of(const Planner& planner, const Promises& promises, const Mot
   for (int cut = 0; cut <= scene.last_index(); ++cut) {
     Track track;
     track.cut = cut;
-    track.cutter = mounted(scene, scene.cuts[cut]);
+    track.cutter =
+        mounted(scene.cuts[cut], leaves_floor(scene, scene.cuts[cut]) ? ToothEnd::end_edge : ToothEnd::open);
     track.promises = promises;
     // A dish lets the cutter's back mark the floor again.
     if (track.cutter->edges.front().is_dished()) track.promises.marks_cross_once = false;

@@ -20,4 +20,7 @@ Toolpath toolpath_of(const Planner& planner, const Promises& promises, const Mot
 /// differ with the heading.
 size_t track_nearest(const Toolpath& toolpath, int cut, double y, bool runs_back = false);
 
+/// With as much of its edges as the cut can use. Throws InputError if they would have too many segments.
+std::shared_ptr<const MountedCutter> mounted(const Cut& cut, ToothEnd end);
+
 }  // namespace millscape
