@@ -59,7 +59,7 @@ std::string summits_csv(Simulation& simulation, const Probe& probe) {
   for (const auto& [cell, moved, whole] : listed_cells(simulation.surface(probe, Summits::found), length)) {
     ++number;
     for (const auto& [place, height] : cell->summits) {
-      if (const double x = on_surface(place.x() + moved); x >= 0 && x <= length)
+      if (const double x = on_surface(place.x() + moved); probe.bend || (x >= 0 && x <= length))
         text += fmt::format("{},{},{},{},{},{},{}\n", number, cell->cut + 1, cell->tooth + 1, x,
                             on_surface(place.y()), microns(height).get<double>(),
                             microns(height - cell->lowest_height).get<double>());

@@ -71,21 +71,6 @@ std::string gauge_note(const Json& gauge) {
   return note;
 }
 
-void add_material_notes(const Material& material, std::vector<std::string>& notes) {
-  const MaterialGroup* group = find_group(material.name);
-  if (group == nullptr || material["kc11"] != group->kc11) return;
-  if (const Grade* grade = find_grade(material.name))
-    notes.push_back(
-        fmt::format("{} is taken as VDI 3323 group {}, {}. The constants are that group's and not the "
-                    "grade's own; for another heat treatment, name its group.",
-                    grade->name(), group->number, group->name));
-  if (group->is_second_hand)
-    notes.push_back(
-        fmt::format("The constants for {} are second-hand, and for another maker's nearest class. "
-                    "Check them against your own maker's.",
-                    group->name));
-}
-
 void add_force_notes(const Cutter& own, const Json& report, std::vector<std::string>& notes) {
   const Json& scene = report["scene"];
   const Json& material = scene["material"];
@@ -143,7 +128,7 @@ void add_runout_note(const Json& scene, std::vector<std::string>& notes) {
         greatest));
 }
 
-void add_stock_notes(const StockFile& file, const Json& report, std::vector<std::string>& notes) {
+void add_stock_notes(const SolidFile& file, const Json& report, std::vector<std::string>& notes) {
   const std::array<double, 3> size = report["stock"]["size_mm"];
   notes.push_back(
       fmt::format("The stock is {}, read in {}: {:g} × {:g} × {:g} mm along X, Y and Z. Depths count from "
@@ -191,6 +176,40 @@ void add_roughness_notes(const Scene& scene, const Json& report, std::vector<std
                     std::back_inserter(notes));
 }
 
+void add_cut_notes(const Json& cut, const std::string& prefix, bool expect_marks,
+                   std::vector<std::string>& notes) {
+  if (cut.contains("gauge")) notes.push_back(prefix + gauge_note(cut["gauge"]));
+  bool clipped = false;
+  for (size_t tooth = 0; tooth < cut["cells"].size(); ++tooth) {
+    const Json& whole = cut["cells"][tooth]["whole"];
+    clipped = clipped || whole == false;
+    if (cut["chips"][tooth]["volume_mm3"] == 0) {
+      notes.push_back(fmt::format("{}Tooth {} cuts nothing{}.", prefix, tooth + 1,
+                                  whole.is_null() ? ", and leaves no mark" : ""));
+    } else if (whole.is_null() && expect_marks) {
+      notes.push_back(fmt::format("{}Tooth {} cuts, but leaves no mark on the surface.", prefix, tooth + 1));
+    }
+  }
+  if (clipped) notes.push_back(prefix + kClippedCells);
+}
+
+}  // namespace
+
+void add_material_notes(const Material& material, std::vector<std::string>& notes) {
+  const MaterialGroup* group = find_group(material.name);
+  if (group == nullptr || material["kc11"] != group->kc11) return;
+  if (const Grade* grade = find_grade(material.name))
+    notes.push_back(
+        fmt::format("{} is taken as VDI 3323 group {}, {}. The constants are that group's and not the "
+                    "grade's own; for another heat treatment, name its group.",
+                    grade->name(), group->number, group->name));
+  if (group->is_second_hand)
+    notes.push_back(
+        fmt::format("The constants for {} are second-hand, and for another maker's nearest class. "
+                    "Check them against your own maker's.",
+                    group->name));
+}
+
 void add_probe_notes(const Filtering& filtering, const Cutter& cutter, const Json& probe,
                      std::vector<std::string>& notes) {
   const auto add = [&](const std::string& sentence) {
@@ -222,25 +241,6 @@ void add_probe_notes(const Filtering& filtering, const Cutter& cutter, const Jso
       add(fmt::format("The traces {} are longer than the probe, as if its surface went on.", name));
   }
 }
-
-void add_cut_notes(const Json& cut, const std::string& prefix, bool expect_marks,
-                   std::vector<std::string>& notes) {
-  if (cut.contains("gauge")) notes.push_back(prefix + gauge_note(cut["gauge"]));
-  bool clipped = false;
-  for (size_t tooth = 0; tooth < cut["cells"].size(); ++tooth) {
-    const Json& whole = cut["cells"][tooth]["whole"];
-    clipped = clipped || whole == false;
-    if (cut["chips"][tooth]["volume_mm3"] == 0) {
-      notes.push_back(fmt::format("{}Tooth {} cuts nothing{}.", prefix, tooth + 1,
-                                  whole.is_null() ? ", and leaves no mark" : ""));
-    } else if (whole.is_null() && expect_marks) {
-      notes.push_back(fmt::format("{}Tooth {} cuts, but leaves no mark on the surface.", prefix, tooth + 1));
-    }
-  }
-  if (clipped) notes.push_back(prefix + kClippedCells);
-}
-
-}  // namespace
 
 std::vector<std::string> notes_on(const Scene& scene, const Json& report) {
   std::vector<std::string> notes{scene.dynamics ? kMovingNote : kGeometricNote};

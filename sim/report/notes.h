@@ -15,4 +15,9 @@ inline constexpr const char* kGeometricNote =
 /// What a reader of a run's report must know beside its numbers.
 std::vector<std::string> notes_on(const Scene& scene, const Json& report);
 
+/// Two parts of that.
+void add_material_notes(const Material& material, std::vector<std::string>& notes);
+void add_probe_notes(const Filtering& filtering, const Cutter& cutter, const Json& probe,
+                     std::vector<std::string>& notes);
+
 }  // namespace millscape

@@ -90,36 +90,6 @@ Json stock_json(const Simulation& simulation) {
           {"revolutions", simulation.job().cuts.back().revolutions.size()}};
 }
 
-Json probe_json(Simulation& simulation, const PlacedProbe& placed) {
-  const auto list = [](const Vec3& vector) {
-    return Json{on_surface(vector.x()), on_surface(vector.y()), on_surface(vector.z())};
-  };
-  Json json{{"name", placed.name},
-            {"at_mm", list(placed.at)},
-            {"normal", list(placed.normal)},
-            {"clipped", placed.is_clipped}};
-  if (simulation.cut_part_of(placed) == nullptr) {
-    json.update({{"surface",
-                  {{"h_max_um", nullptr},
-                   {"Sa_um", nullptr},
-                   {"Sq_um", nullptr},
-                   {"mean_height_um", nullptr},
-                   {"uncut_share", 1.0}}},
-                 {"roughness", directions_json({{"along_feed", nullptr}, {"across_feed", nullptr}})},
-                 {"cells", Json::array()}});
-    return json;
-  }
-  const Probe& probe = *placed.probe;
-  const auto& marks = simulation.surface(probe).marks;
-  json.update({{"surface", surface_json(simulation, probe)},
-               {"roughness", roughness_json(simulation, probe)},
-               {"cells", cells_json(marks.back())}});
-  if (!placed.is_asked_for) json["back_cuts"] = simulation.surface(probe).back_share > 0;
-  for (size_t cut = 0; cut < marks.size() && marks.size() > 1; ++cut)
-    json["cuts"].push_back({{"cut", cut + 1}, {"cells", cells_json(marks[cut])}});
-  return json;
-}
-
 /// The parts that each cut has. `prefix` starts their flat keys, and is empty for the report's own.
 void add_cut_parts(const Scene& scene, int cut, const std::string& prefix, std::vector<ReportPart>& parts) {
   const auto add = [&](const char* key, Json (*json_of)(Simulation&, int)) {
@@ -195,6 +165,34 @@ Json surface_json(Simulation& simulation, const Probe& probe) {
            {{"x_mm", span(figures.window.along)},
             {across_key(probe), span(figures.window.across)},
             {"repeats", figures.window.periodic}}}};
+}
+
+Json probe_json(Simulation* own, const PlacedProbe& placed) {
+  Json json{{"name", placed.name},
+            {"at_mm", place_json(placed.at)},
+            {"normal", place_json(placed.normal)},
+            {"clipped", placed.is_clipped}};
+  if (own == nullptr || own->cut_part_of(placed) == nullptr) {
+    json.update({{"surface",
+                  {{"h_max_um", nullptr},
+                   {"Sa_um", nullptr},
+                   {"Sq_um", nullptr},
+                   {"mean_height_um", nullptr},
+                   {"uncut_share", 1.0}}},
+                 {"roughness", directions_json({{"along_feed", nullptr}, {"across_feed", nullptr}})},
+                 {"cells", Json::array()}});
+    return json;
+  }
+  Simulation& simulation = *own;
+  const Probe& probe = *placed.probe;
+  const auto& marks = simulation.surface(probe).marks;
+  json.update({{"surface", surface_json(simulation, probe)},
+               {"roughness", roughness_json(simulation, probe)},
+               {"cells", cells_json(marks.back())}});
+  if (!placed.is_asked_for) json["back_cuts"] = simulation.surface(probe).back_share > 0;
+  for (size_t cut = 0; cut < marks.size() && marks.size() > 1; ++cut)
+    json["cuts"].push_back({{"cut", cut + 1}, {"cells", cells_json(marks[cut])}});
+  return json;
 }
 
 Json roughness_json(Simulation& simulation, const Probe& probe) {
@@ -275,7 +273,7 @@ std::vector<ReportPart> report_parts(const Scene& scene) {
   if (scene.dynamics) add_form_parts(scene, parts);
   for (size_t index = 0; index < probe_requests(scene).size(); ++index) {
     parts.push_back({{fmt::format("probes.{}", index + 1)}, [=](Simulation& run, Json& report) {
-                       report["probes"][index] = probe_json(run, run.job().probes[index]);
+                       report["probes"][index] = probe_json(&run, run.job().probes[index]);
                      }});
   }
   if (scene.cuts.size() == 1) return parts;

@@ -12,9 +12,15 @@ namespace millscape {
 /// The key of a place across the feed.
 inline const char* across_key(const Probe& probe) { return probe.across_axis == 1 ? "y_mm" : "z_mm"; }
 
+inline Json place_json(const Vec3& point) {
+  return {on_surface(point.x()), on_surface(point.y()), on_surface(point.z())};
+}
+
 /// The parts of a run's report, each of which works out only what it needs. See docs/results.md.
 Json surface_json(Simulation& simulation, const Probe& probe);
 Json roughness_json(Simulation& simulation, const Probe& probe);
+/// With no simulation, it has no figures.
+Json probe_json(Simulation* own, const PlacedProbe& placed);
 Json areal_json(Simulation& simulation);
 Json cells_json(const std::vector<ToothMarks>& teeth);
 Json chips_json(Simulation& simulation, int cut);

@@ -75,13 +75,15 @@ void add_cuts(const Json& report, Summary& summary) {
                   finishing["least_allowance_mm"].get<double>()));
 }
 
-Summary::Figures surface_figures(const Json& surface) {
+Summary::Figures surface_figures(const Json& surface, bool is_bent) {
   const Json& highest = surface["highest"];
   const bool on_wall = highest.contains("z_mm");
   Summary::Figures figures{
       {"h_max", value_text(surface["h_max_um"]), "µm",
-       fmt::format("highest at X = {:.3f}, {} = {:.3f} mm", highest["x_mm"].get<double>(),
-                   on_wall ? 'Z' : 'Y', highest[on_wall ? "z_mm" : "y_mm"].get<double>())}};
+       fmt::format(fmt::runtime(is_bent ? "highest at {0:.3f} along the feed, {2:.3f} mm across"
+                                        : "highest at X = {:.3f}, {} = {:.3f} mm"),
+                   highest["x_mm"].get<double>(), on_wall ? 'Z' : 'Y',
+                   highest[on_wall ? "z_mm" : "y_mm"].get<double>())}};
   if (surface.contains("h_max_range_um")) {
     const std::array<double, 2> range = surface["h_max_range_um"];
     figures.push_back({"h_max range", fmt::format("{:.3g}-{:.3g}", range[0], range[1]), "µm",
@@ -100,24 +102,8 @@ Summary::Figures surface_figures(const Json& surface) {
 /// Of a report, or of one of its probes.
 Summary::Figures finish_figures(const Json& owner) {
   Summary::Figures figures = roughness_figures(owner["roughness"], direction_names(owner));
-  std::ranges::move(surface_figures(owner["surface"]), std::back_inserter(figures));
+  std::ranges::move(surface_figures(owner["surface"], owner.contains("line")), std::back_inserter(figures));
   return figures;
-}
-
-void add_probe(const Json& probe, Summary& summary) {
-  const std::array<double, 3> at = probe["at_mm"];
-  summary.add(Summary::Heading{
-      fmt::format("Probe {}, at ({:g}) mm", probe["name"].get<std::string>(), fmt::join(at, ", "))});
-  if (probe["cells"].empty()) {
-    summary.add("No cut has shaped the part there.");
-    return;
-  }
-  if (probe["surface"]["h_max_um"] < 1e-6) {
-    summary.add("The model leaves no marks there.");
-    return;
-  }
-  summary.add(finish_figures(probe));
-  add_teeth(probe, summary);
 }
 
 }  // namespace
@@ -144,6 +130,27 @@ Summary::Figures headline_figures(const Json& report) {
   return figures;
 }
 
+Summary probe_summary(const Json& probe) {
+  Summary summary;
+  const std::array<double, 3> at = probe["at_mm"];
+  summary.add(Summary::Heading{
+      fmt::format("Probe {}, at ({:g}) mm", probe["name"].get<std::string>(), fmt::join(at, ", "))});
+  const bool has_line = probe.value("line", Json()).is_number();
+  if (has_line)
+    summary.add(
+        fmt::format("Line {} left it{}.", probe["line"].get<int>(),
+                    probe["tool"].is_null() ? "" : fmt::format(", with tool {}", probe["tool"].get<int>())));
+  if (probe["cells"].empty())
+    return summary.add(has_line ? "Its marks are not known." : "No cut has shaped the part there.");
+  if (probe["surface"]["h_max_um"] < 1e-6) return summary.add("The model leaves no marks there.");
+  Summary::Figures figures = finish_figures(probe);
+  if (probe.value("cusp_um", 0.0) > 0)
+    figures.push_back(
+        {"cusp", value_text(probe["cusp_um"]), "µm", "between the tracks, and in none of the figures above"});
+  add_teeth(probe, summary.add(figures));
+  return summary;
+}
+
 Summary run_summary(const Json& report) {
   Summary::Figures figures = finish_figures(report);
   std::ranges::move(plane_figures(report), std::back_inserter(figures));
@@ -157,7 +164,7 @@ Summary run_summary(const Json& report) {
   }
   add_teeth(report, summary);
   summary.add(kCellKey).add(loads_summary(report));
-  for (const Json& probe : report.value("probes", Json::array())) add_probe(probe, summary);
+  for (const Json& probe : report.value("probes", Json::array())) summary.add(probe_summary(probe));
   return summary.add_notes(report);
 }
 

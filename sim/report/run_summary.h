@@ -15,4 +15,6 @@ Summary earlier_cuts_summary(const Json& report);
 /// The few that matter most.
 Summary::Figures headline_figures(const Json& report);
 
+Summary probe_summary(const Json& probe);
+
 }  // namespace millscape

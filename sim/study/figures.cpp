@@ -52,19 +52,42 @@ std::string without_unit(const std::string& key) {
   return unit.empty() ? key : key.substr(0, key.size() - unit.size() - 1);
 }
 
-/// What follows the message that a name is none of the `known` figures.
-std::string advice_on(const std::string& name, const Scene& scene, const std::vector<std::string>& known) {
+/// The least deep of some flat keys that a name may stand for. It adds all their names to `known`.
+std::optional<std::string> key_among(const Json& flat, const std::string& name,
+                                     std::vector<std::string>& known) {
+  std::vector<std::string> found;
+  for (const auto& [key, value] : flat.items()) {
+    if (value.is_string() || value.is_boolean()) continue;
+    // One height of a curve is seldom what was meant.
+    if (const std::string last(split(key, '.').back()); !parse_number(last))
+      known.insert(known.end(), {key, without_unit(key), last, without_unit(last)});
+    if (('.' + key).ends_with('.' + name) || ('.' + without_unit(key)).ends_with('.' + name))
+      found.push_back(key);
+  }
+  const auto depth = [](const std::string& key) { return std::ranges::count(key, '.'); };
+  std::ranges::stable_sort(found, {}, depth);
+  if (found.size() > 1 && depth(found[0]) == depth(found[1]))
+    throw InputError(fmt::format("the figure '{}' may be {} or {}: say which", name, found[0], found[1]));
+  return found.empty() ? std::nullopt : std::optional(found.front());
+}
+
+InputError no_such_figure(const std::string& name, const Scene& scene,
+                          const std::vector<std::string>& known) {
+  const auto error = [&](const std::string& advice) {
+    return InputError(fmt::format("'{}' is not a figure of this scene's report{}", name, advice));
+  };
   const bool is_load = std::ranges::any_of(std::array{"force", "torque", "power"}, [&](const char* word) {
     return name.find(word) != std::string::npos;
   });
-  if (is_load && !scene.material) return "; forces need a [material]";
-  if (name.starts_with("removal") && !scene.last_cut().spindle_speed_rpm) return "; it needs a spindle_speed";
+  if (is_load && !scene.material) return error("; forces need a [material]");
+  if (name.starts_with("removal") && !scene.last_cut().spindle_speed_rpm)
+    return error("; it needs a spindle_speed");
   auto meant = closest_word(name, known);
   const auto longer = std::ranges::find_if(known, [&](const std::string& one) {
     return name.size() > 3 && one.find('_' + name) != std::string::npos;
   });
   if (!meant && longer != known.end()) meant = *longer;
-  return meant ? fmt::format("; did you mean '{}'?", *meant) : "";
+  return error(meant ? fmt::format("; did you mean '{}'?", *meant) : "");
 }
 
 }  // namespace
@@ -88,25 +111,18 @@ std::string figure_key(Simulation& simulation, const std::string& name) {
     const bool is_dear = &part == &parts.back();
     if (named != nullptr ? &part != named : is_dear) continue;
     add_part(part, simulation, report);
-    const Json flat = figures_in(report);
-    std::vector<std::string> found;
-    for (const auto& [key, value] : flat.items()) {
-      if (value.is_string() || value.is_boolean()) continue;
-      // One height of a curve is seldom what was meant.
-      if (const std::string last(split(key, '.').back()); !parse_number(last))
-        known.insert(known.end(), {key, without_unit(key), last, without_unit(last)});
-      if (('.' + key).ends_with('.' + name) || ('.' + without_unit(key)).ends_with('.' + name))
-        found.push_back(key);
-    }
-    const auto depth = [](const std::string& key) { return std::ranges::count(key, '.'); };
-    std::ranges::stable_sort(found, {}, depth);
-    if (found.size() > 1 && depth(found[0]) == depth(found[1]))
-      throw InputError(fmt::format("the figure '{}' may be {} or {}: say which", name, found[0], found[1]));
-    if (!found.empty()) return found.front();
+    if (const auto key = key_among(figures_in(report), name, known)) return *key;
   }
   check_can_carve(simulation.motions());
-  throw InputError(
-      fmt::format("'{}' is not a figure of this scene's report{}", name, advice_on(name, scene, known)));
+  throw no_such_figure(name, scene, known);
+}
+
+Json figure_in(Json report, const Scene& scene, const std::string& name) {
+  report.erase("scene");
+  const Json flat = figures_in(report);
+  std::vector<std::string> known;
+  if (const auto key = key_among(flat, name, known)) return flat[*key];
+  throw no_such_figure(name, scene, known);
 }
 
 Json figures_of(Simulation& simulation, const std::vector<std::string>& keys) {

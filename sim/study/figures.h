@@ -13,6 +13,8 @@ class Simulation;
 /// The flat key of a run's report that a name stands for. A name may leave out its unit, and the objects that
 /// it lies in: "h_max", "Ra" and "peak_force" serve. Throws InputError.
 std::string figure_key(Simulation& simulation, const std::string& name);
+/// The value that a name stands for in a finished report.
+Json figure_in(Json report, const Scene& scene, const std::string& name);
 
 /// The unit with which a report's key ends, such as "um"; empty if it has none.
 std::string_view unit_of_figure(std::string_view key);

@@ -6,6 +6,7 @@
 #include "sim/base/text.h"
 #include "sim/blanks/stl_file.h"
 #include "sim/files/input.h"
+#include "sim/gcode/compensation.h"
 #include "sim/gcode/program.h"
 #include "sim/metrology/calibration/dynamometer.h"
 #include "sim/metrology/compare/cell_table.h"
@@ -14,6 +15,7 @@
 #include "sim/scene/drawn_shapes.h"
 #include "sim/scene/scene_file.h"
 #include "sim/scene/scene_json.h"
+#include "sim/scene/tool_library.h"
 #include "sim/tables/table.h"
 #include "sim/tap_test/modal_fit.h"
 
@@ -59,7 +61,15 @@ inline void read_anything(const std::string& bytes) {
   try_to([&] { fit_modes(parse_frf(bytes, "tap", {})); });
   try_to([&] { parse_frf(bytes, "tap", {"g/N", 2}); });
   try_to([&] { parse_frf(bytes, "tap", {"m/N", {}, "db-degrees"}); });
-  try_to([&] { parse_program(text_of(bytes, "program"), "program", 1, {.lines_run = 2000, .moves = 2000}); });
+  try_to([&] {
+    const ToolPath path =
+        parse_program(text_of(bytes, "program"), "program", {1}, {.lines_run = 2000, .moves = 2000});
+    for (const ToolUse& use : path.uses) {
+      described_by_comment(use.tool);
+      compensated(use.moves, 2);
+    }
+  });
+  try_to([&] { parse_tool_library(bytes, "nowhere/tools"); });
 
   static const std::string wall =
       "cutter = {diameter = 20, teeth = 3, profile = {type = 'NR', pitch = 3, depth = 0.5}}\n"
