@@ -77,6 +77,10 @@ Json picture(const Request& request, const Monitor& monitor) {
   return {{"svg", Simulator::of(scene_in(request.fields), monitor).plan_svg()}};
 }
 
+Json texture(const Request& request, const Monitor& monitor) {
+  return {{"html", Simulator::of(scene_in(request.fields), monitor).texture_html(request.fields.at("at"))}};
+}
+
 Json beside(const Request& request, const Monitor& monitor) {
   Simulator pinned = Simulator::of(scene_in(request.fields.at("pinned")), monitor);
   return {{"html", Simulator::of(scene_in(request.fields), monitor).page_html_beside(pinned)}};
@@ -174,6 +178,7 @@ const std::map<std::string, Job>& jobs() {
                                               {"edit", {edit}},
                                               {"run", {run}},
                                               {"picture", {picture}},
+                                              {"texture", {texture}},
                                               {"beside", {beside}},
                                               {"export", {export_files, true}},
                                               {"sweep", {run_sweep, true}},

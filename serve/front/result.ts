@@ -1,6 +1,6 @@
 // The result that follows each change of the scene.
 
-import { make } from "../../viz/web/front/dom";
+import { make, part } from "../../viz/web/front/dom";
 import { showsChips } from "../../viz/web/front/model_view";
 import { keepPage, keptPage } from "./keeping";
 import { ProgressBar, showReport } from "./report";
@@ -19,6 +19,7 @@ export class ResultView {
   /** The main figures, for a screen that has no room for the report beside the form. */
   readonly headline = make("div", { id: "glance" });
   private running?: { control: AbortController; since: number };
+  private probing?: AbortController;
   private wanted?: Scene;
   private shown = { report: "", beside: "" };
   private lastGood?: Scene;
@@ -86,6 +87,20 @@ export class ResultView {
     this.element.ariaBusy = "false";
   }
 
+  /** Below the model of a program's part. A later click takes over from an earlier one. */
+  private async showTexture(scene: Scene, at: number[]): Promise<void> {
+    const place = part(this.report, ".texture", HTMLElement);
+    this.probing?.abort();
+    const { signal } = (this.probing = new AbortController());
+    place.replaceChildren(make("p", { role: "status" }, "The teeth are being followed there."));
+    try {
+      showReport(place, (await ask("texture", { ...scene, at }, { signal })).html);
+    } catch (error) {
+      if (!signal.aborted) place.replaceChildren(make("p", { className: "finding fails" }, mistakeIn(error).message));
+    }
+    if (!signal.aborted) place.firstElementChild?.firstElementChild?.scrollIntoView({ block: "nearest" });
+  }
+
   private async run(scene: Scene, signal: AbortSignal): Promise<void> {
     const watch = {
       signal,
@@ -108,6 +123,7 @@ export class ResultView {
       askForChips: () => {
         this.refresh();
       },
+      openPlace: (at) => void this.showTexture(scene, at),
     });
     this.headline.replaceChildren(this.report.querySelector(".figures")?.cloneNode(true) ?? "");
     keepPage("last good", scene);

@@ -56,6 +56,7 @@ interface Jobs extends Record<Tool, [Scene & Record<string, unknown>, Written]> 
   edit: [Scene & { fields?: Field[]; case?: Field[] }, Form];
   run: [Scene & { withChips: boolean }, { html: string }];
   picture: [Scene, { svg: string }];
+  texture: [Scene & { at: number[] }, { html: string }];
   beside: [Scene & { pinned: Scene }, { html: string }];
 }
 

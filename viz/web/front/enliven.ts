@@ -3,6 +3,7 @@
 import { CaseData, CaseOpener, Cases } from "./cases";
 import { dataOf } from "./dom";
 import { enlivenModels } from "./model_view";
+import { enlivenPart, PlaceOpener } from "./part_view";
 import { enlivenPhoto } from "./photo";
 import { enlivenPlots } from "./plot";
 
@@ -10,6 +11,7 @@ import { enlivenPlots } from "./plot";
 export interface Host {
   openCase?: CaseOpener;
   askForChips?: () => void;
+  openPlace?: PlaceOpener;
   /** It takes a photograph's placement, as the attribute data-placement holds it. */
   savePage?: (placement: string) => void;
 }
@@ -20,7 +22,10 @@ export function enliven(report: HTMLElement, host: Host): void {
   const cases = data ? new Cases(data, host.openCase) : undefined;
   enlivenPlots(report, cases);
   for (const table of report.querySelectorAll(".case-table")) cases?.fillTable(table);
-  for (const models of report.querySelectorAll<HTMLElement>(".models")) enlivenModels(models, host.askForChips);
+  for (const models of report.querySelectorAll<HTMLElement>(".models")) {
+    if (models.classList.contains("part")) enlivenPart(models, host.openPlace);
+    else enlivenModels(models, host.askForChips);
+  }
   for (const overlay of report.querySelectorAll<HTMLElement>(".overlay")) enlivenPhoto(overlay, host.savePage);
 }
 

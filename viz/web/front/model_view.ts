@@ -1,14 +1,15 @@
 // The relief and the chips as models that turn. Without WebGL, a page's still pictures stay.
 
 import type { Box3, BufferAttribute, Object3D, Vector3 } from "three";
-import { button, dataOf, make, makeSvg, Readout } from "./dom";
+import { dataOf, make } from "./dom";
 import { recall, remember } from "./memory";
 import { axesOver, labelAt, ModelAxis } from "./model_axes";
 import { numberText } from "./numbers";
-import { cornersOf, followGestures, Orbit, zoomed } from "./orbit";
+import { cornersOf, Orbit } from "./orbit";
 import { unpack, unpackMeasures } from "./packing";
-import { Chips, chipsInARow, Ramp, Relief, reliefMesh } from "./shapes";
+import { Chips, chipsInARow, Relief, reliefMesh } from "./shapes";
 import { Stage } from "./stage";
+import { rampLegend, swatchLegend, Viewport } from "./viewport";
 
 const MODES = ["Height", "Teeth", "Chips"] as const;
 
@@ -28,71 +29,20 @@ export function showsChips(): boolean {
   return look.mode === "Chips";
 }
 
-function swatch(background: string, className = "swatch"): HTMLElement {
-  const made = make("i", { className });
-  made.style.background = background;
-  return made;
-}
-
-function rampLegend({ name, range, colours }: Ramp): HTMLElement {
-  const ramp = swatch(`linear-gradient(90deg,${colours.join()})`, "swatch ramp");
-  return make("span", {}, `${name}: ${numberText(range[0], 3)}`, ramp, `${numberText(range[1], 3)} µm`);
-}
-
-class ModelView {
-  private readonly controls = make("div", { className: "controls" });
-  private readonly legend = make("div", { className: "legend" });
-  private readonly labels = makeSvg("svg");
-  private readonly frame: HTMLElement;
-  private readonly readout: Readout;
+class ModelView extends Viewport {
   private model: Object3D = new THREE.Group();
   private unstretched: Box3 = new THREE.Box3();
 
   constructor(
     root: HTMLElement,
-    private readonly stage: Stage,
+    stage: Stage,
     private readonly relief: Relief,
     private readonly chips: Chips | undefined,
     private readonly askForChips?: () => void,
   ) {
-    const hadFocus = document.activeElement === stage.canvas;
-    this.frame = make("div", { className: "frame" }, stage.canvas, this.labels);
-    this.readout = new Readout(this.frame);
-    const hint = "Drag or use the arrow keys to turn, and with Shift to move. Ctrl and the wheel, or + and −, zoom.";
-    root.prepend(
-      make(
-        "div",
-        { className: "live" },
-        this.controls,
-        this.frame,
-        this.legend,
-        make("p", { className: "hint" }, hint),
-      ),
-    );
-    root.classList.add("turning");
-    if (hadFocus) stage.canvas.focus({ preventScroll: true });
-    followGestures(
-      stage.canvas,
-      (how) => {
-        this.move(how);
-      },
-      () => {
-        this.reset();
-      },
-    );
-    this.frame.onpointermove = this.frame.onpointerup = (event) => {
-      this.read(event);
-    };
-    this.frame.onpointerleave = ({ pointerType }) => {
-      if (pointerType === "mouse") this.readout.hide();
-    };
+    super(root, stage);
     this.build();
     this.draw();
-    let width = this.frame.clientWidth;
-    new ResizeObserver(() => {
-      if (this.frame.contains(stage.canvas) && width !== this.frame.clientWidth) this.draw();
-      width = this.frame.clientWidth;
-    }).observe(this.frame);
   }
 
   private change(part: Partial<Look>): void {
@@ -107,11 +57,11 @@ class ModelView {
     return showsChips() ? "chips" : "relief";
   }
 
-  private move(how: (orbit: Orbit) => Orbit): void {
+  protected move(how: (orbit: Orbit) => Orbit): void {
     this.change({ orbits: { ...look.orbits, [this.subject]: how(look.orbits[this.subject]) } });
   }
 
-  private reset(): void {
+  protected reset(): void {
     this.change({ ...FIRST_LOOK, mode: look.mode });
   }
 
@@ -123,7 +73,7 @@ class ModelView {
     const { relief, chips } = this;
     if (!showsChips()) {
       this.model = reliefMesh(relief, look.mode === "Teeth");
-      const teeth = relief.teeth.map(({ name, colour }) => make("span", {}, swatch(colour), name));
+      const teeth = relief.teeth.map(swatchLegend);
       const extent = make("span", {}, relief.isWhole ? "The whole surface." : "A part of the surface.");
       this.legend.replaceChildren(...(look.mode === "Teeth" ? teeth : [rampLegend(relief.ramp)]), extent);
     } else if (chips) {
@@ -144,15 +94,6 @@ class ModelView {
   }
 
   private buildControls(): void {
-    const focused = [...this.controls.querySelectorAll("button, select")].indexOf(document.activeElement as Element);
-    const modes = MODES.map((mode) =>
-      Object.assign(
-        button(mode, () => {
-          this.change({ mode });
-        }),
-        { ariaPressed: String(mode === look.mode) },
-      ),
-    );
     const choice = make(
       "select",
       {
@@ -174,37 +115,14 @@ class ModelView {
       this.change({ stretch: slider.valueAsNumber });
       factor.value = `×${numberText(this.exaggeration, 2)}`;
     };
-    this.controls.replaceChildren(
-      make("span", { className: "group" }, ...modes),
-      make(
-        "span",
-        { className: "group" },
-        button(
-          "−",
-          () => {
-            this.move((orbit) => zoomed(orbit, 0.8));
-          },
-          "Zoom out",
-        ),
-        button(
-          "+",
-          () => {
-            this.move((orbit) => zoomed(orbit, 1.25));
-          },
-          "Zoom in",
-        ),
-        button(
-          "Reset",
-          () => {
-            this.reset();
-          },
-          "Show the whole model again",
-        ),
-      ),
+    this.setControls(
+      MODES,
+      look.mode,
+      (mode) => {
+        this.change({ mode });
+      },
       showsChips() ? choice : make("label", {}, "Heights ", slider, factor),
     );
-    if (focused >= 0)
-      this.controls.querySelectorAll<HTMLElement>("button, select")[focused].focus({ preventScroll: true });
   }
 
   private axes(): (ModelAxis | undefined)[] {
@@ -216,7 +134,7 @@ class ModelView {
     ];
   }
 
-  private draw(): void {
+  protected draw(): void {
     const { model, stage } = this;
     model.scale.z = showsChips() ? 1 : 10 ** look.stretch;
     const bounds = this.unstretched.clone().applyMatrix4(new THREE.Matrix4().makeScale(1, 1, model.scale.z));
@@ -238,7 +156,7 @@ class ModelView {
   }
 
   /** It reads the nearest corner of the mesh, which lies on the true surface. */
-  private read(event: PointerEvent): void {
+  protected read(event: PointerEvent): void {
     const hit = event.buttons ? undefined : this.stage.pick(event, showsChips() ? this.model.children : [this.model]);
     if (!hit?.face || !(hit.object instanceof THREE.Mesh) || !(hit.object.geometry instanceof THREE.BufferGeometry)) {
       this.readout.hide();

@@ -1,4 +1,4 @@
-// The relief and the chips as model_view.cpp writes them, and as three.js draws them.
+// The relief, the chips and a whole part as model_view.cpp writes them, and as three.js draws them.
 
 import type { BufferGeometry, Material, Mesh, Object3D } from "three";
 import { PackedMeasures, unpack, unpackMeasures } from "./packing";
@@ -10,9 +10,14 @@ interface Shape {
   triangles: string;
 }
 
-/** Its range is in µm. */
+export interface Swatch {
+  name: string;
+  colour: string;
+}
+
 export interface Ramp {
   name: string;
+  unit: string;
   range: [number, number];
   colours: string[];
 }
@@ -21,7 +26,7 @@ export interface Relief extends Shape {
   normals: string;
   borders: string;
   owners: string;
-  teeth: { name: string; colour: string }[];
+  teeth: Swatch[];
   ramp: Ramp;
   exaggeration: number;
   feedSign: number;
@@ -33,6 +38,22 @@ export interface Chips {
   teeth: (Shape & { tooth: number; thicknesses: PackedMeasures })[];
   leftOut: number[];
   ramp: Ramp;
+}
+
+/** For each triangle, `kinds` has its swatch, or −1 if its value and the ramp give its colour. */
+export interface PartColouring {
+  name: string;
+  caption: string;
+  swatches: Swatch[];
+  kinds: string;
+  ramp?: Ramp;
+  values?: PackedMeasures;
+}
+
+export interface Part extends Shape {
+  lines: string;
+  colourings: PartColouring[];
+  marks: { at: number[]; label: string; colouring: string }[];
 }
 
 /** In mm, with z stretched by a factor. */
@@ -51,11 +72,13 @@ function colouring(palette: string[], count: number, indexAt: (point: number) =>
   return bytes;
 }
 
-function onRamp({ range: [least, most], colours }: Ramp, count: number, mmAt: (point: number) => number): Uint8Array {
-  return colouring(colours, count, (point) => {
-    const share = (1000 * mmAt(point) - least) / (most - least);
-    return Math.round(Math.min(Math.max(share || 0, 0), 1) * (colours.length - 1));
-  });
+function rampIndex({ range: [least, most], colours }: Ramp, value: number): number {
+  return Math.round(Math.min(Math.max((value - least) / (most - least) || 0, 0), 1) * (colours.length - 1));
+}
+
+/** The ramp's range is in µm. */
+function onRamp(ramp: Ramp, count: number, mmAt: (point: number) => number): Uint8Array {
+  return colouring(ramp.colours, count, (point) => rampIndex(ramp, 1000 * mmAt(point)));
 }
 
 function geometryOf(points: Float32Array, indices: string): BufferGeometry {
@@ -128,6 +151,19 @@ export function chipsInARow({ teeth, ramp }: Chips, alone: number): Object3D {
     row.add(mesh);
   }
   return row;
+}
+
+/** Each triangle has corners of its own, for its one colour. */
+export function partMesh(part: Part, { swatches, kinds, ramp, values }: PartColouring): Mesh {
+  const geometry = geometryOf(pointsOf(part), part.triangles).toNonIndexed();
+  const [own, measures] = [unpack(kinds), values ? unpackMeasures(values) : []];
+  const palette = [...swatches.map(({ colour }) => colour), ...(ramp?.colours ?? [])];
+  const colours = colouring(palette, 3 * own.length, (corner) => {
+    const triangle = Math.floor(corner / 3);
+    return own[triangle] < 0 && ramp ? swatches.length + rampIndex(ramp, measures[triangle]) : own[triangle];
+  });
+  geometry.setAttribute("color", new THREE.BufferAttribute(colours, 3, true));
+  return new THREE.Mesh(geometry, materialFor("faceted"));
 }
 
 export function dispose(model: Object3D): void {
