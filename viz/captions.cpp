@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "sim/files/input.h"
 #include "sim/report/summary.h"
 
 namespace millscape {
@@ -13,7 +14,7 @@ std::string kind_of(const Cut& cut) {
   if (cutter.barrel_radius > 0) return "barrel";
   const std::vector<const Profile*> serrations = cutter.serrations();
   if (cut.is_face() && serrations.empty()) return "face";
-  if (cut.raster && cutter.corner_radius > 0)
+  if ((cut.raster || (!cut.tool_name.empty() && serrations.empty())) && cutter.corner_radius > 0)
     return cutter.corner_radius == cutter.radius() ? "ball" : "bull-nose";
   if (serrations.empty()) return "smooth";
   const ProfileType type = serrations.front()->type;
@@ -47,10 +48,13 @@ std::string microns_text(double mm) { return value_text(microns(mm)); }
 
 std::string tooth_label(const Scene& scene, int cut, int tooth) {
   if (tooth == 0) return "no mark";
-  return scene.cuts.size() > 1 ? fmt::format("cut {}, tooth {}", cut, tooth) : fmt::format("tooth {}", tooth);
+  if (scene.cuts.size() == 1) return fmt::format("tooth {}", tooth);
+  return fmt::format("{}, tooth {}",
+                     scene.program ? scene.cuts[cut - 1].tool_name : fmt::format("cut {}", cut), tooth);
 }
 
 std::string across_label(const Probe& probe) {
+  if (probe.bend && probe.across_axis == 1) return "Across the feed, from the centre (mm)";
   if (!probe.is_flat && probe.name.empty()) return "Along the wall, from Z at its foot (mm)";
   if (!probe.is_flat)
     return fmt::format("Along the surface, from {} at its centre (mm)", "XYZ"[probe.across_axis]);
@@ -60,6 +64,9 @@ std::string across_label(const Probe& probe) {
 std::string describe(const Scene& scene) {
   const Cut& cut = scene.last_cut();
   std::string words = describe_cut(cut);
+  if (scene.program)
+    return capitalised(
+        fmt::format("{}: {}{}", cut.tool_name, words, cut.cutter.runs_true() ? "" : ", with runout"));
   if (const auto& raster = cut.raster) {
     words += fmt::format(", stepover {:.4g} mm", raster->stepover);
     words += raster->slope ? fmt::format(", slope {:g}°", raster->slope->angle_deg)
@@ -74,6 +81,15 @@ std::string describe(const Scene& scene) {
   if (scene.cuts.size() == 2) words += "; after " + describe_cut(scene.cuts.front());
   if (scene.cuts.size() > 2) words += fmt::format("; after {} earlier cuts", scene.cuts.size() - 1);
   return capitalised(words);
+}
+
+std::string describe_program(const Scene& scene) {
+  const Vec3 size = scene.program->stock.sizes();
+  return fmt::format("{}, with {}, in a stock of {:.4g} × {:.4g} × {:.4g} mm",
+                     as_utf8(scene.program->file.filename().string()),
+                     scene.cuts.size() == 1 ? "a " + cutter_words(scene.last_cut())
+                                            : fmt::format("{} tools", scene.cuts.size()),
+                     size.x(), size.y(), size.z());
 }
 
 std::string describe_cutter(const Cut& cut) { return capitalised(cutter_words(cut)); }
@@ -91,6 +107,8 @@ std::string assumptions(const Scene& scene) {
     if (scene.cuts[cut].crest_radius_assumed()) numbers.push_back(cut + 1);
   }
   if (numbers.empty()) return "";
+  if (scene.program)
+    return fmt::format("The crest radius of {} is assumed.", scene.cuts[numbers.front() - 1].tool_name);
   return numbers.size() == scene.cuts.size()
              ? "The crest radius is assumed."
              : fmt::format("The crest radius is assumed in cut {}.", fmt::join(numbers, ", "));

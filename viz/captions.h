@@ -20,6 +20,8 @@ std::string across_label(const Probe& probe);
 
 /// One line that says what was cut, and how.
 std::string describe(const Scene& scene);
+/// The same for the whole of a program's part.
+std::string describe_program(const Scene& scene);
 std::string describe_cutter(const Cut& cut);
 
 /// A sentence that says if a crest radius is assumed; otherwise empty.

@@ -16,6 +16,7 @@ namespace millscape {
 /// from the library.
 struct VtkPlugin {
   decltype(&millscape::write_pictures) write_pictures;
+  decltype(&millscape::write_part_pictures) write_part_pictures;
   decltype(&millscape::write_relief_vtp) write_relief_vtp;
   decltype(&millscape::write_vti) write_vti;
   decltype(&millscape::write_series) write_series;

@@ -154,7 +154,8 @@ ReliefView relief_view(Simulation& simulation, const Probe& probe, const std::op
   }
   view.name = probe.name;
   view.window = shown;
-  view.across_axis = "XYZ"[probe.across_axis];
+  view.along_axis = probe.bend ? "Along" : "X";
+  view.across_axis = probe.bend ? "Across" : std::string(1, "XYZ"[probe.across_axis]);
   view.across_label = across_label(probe);
   view.is_whole_surface = shown.along == probe.whole.along && shown.across == probe.whole.across;
   view.feed_sign = probe.nominal.feed_sign();

@@ -12,7 +12,9 @@ namespace millscape {
 struct ReliefView {
   std::string name;  ///< The probe's.
   Window window;
-  char across_axis = 'Z';
+  /// The names of its two axes. On a program's part they are lengths along the surface.
+  std::string along_axis = "X";
+  std::string across_axis = "Z";
   std::string across_label;
   ReliefMesh relief;
   Box bounds;

@@ -98,6 +98,12 @@ vtkSmartPointer<vtkActor> solid_actor(const Mesh& solid, const Colour& colour) {
   return actor;
 }
 
+vtkSmartPointer<vtkActor> coloured_actor(const Mesh& solid, const std::vector<Colour>& colours) {
+  const auto data = poly_data(solid);
+  data->GetCellData()->SetScalars(colour_array(colours));
+  return actor_of(with_normals(data));
+}
+
 vtkSmartPointer<vtkActor> edge_actor(const CutterSolid& cutter, size_t tooth, const Colour& colour) {
   const std::vector<int>& edge = cutter.edges[tooth];
   std::vector<std::array<int, 2>> lines;

@@ -22,6 +22,8 @@ vtkSmartPointer<vtkActor> relief_actor(const Scene& scene, const ReliefView& vie
 vtkSmartPointer<vtkActor> cell_border_actor(const ReliefView& view);
 
 vtkSmartPointer<vtkActor> solid_actor(const Mesh& solid, const Colour& colour);
+/// With a colour for each triangle.
+vtkSmartPointer<vtkActor> coloured_actor(const Mesh& solid, const std::vector<Colour>& colours);
 vtkSmartPointer<vtkActor> edge_actor(const CutterSolid& cutter, size_t tooth, const Colour& colour);
 
 /// A chip, coloured by its thickness.

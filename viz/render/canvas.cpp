@@ -8,6 +8,7 @@
 
 #include "sim/base/text.h"
 #include "viz/drawing/drawing_svg.h"
+#include "viz/drawing/scales.h"
 #include "viz/png.h"
 #include "viz/render/actors.h"
 
@@ -145,6 +146,28 @@ void draw_directions(Drawing& drawing, const Vec2& lower_right, const CanvasView
                {.anchor = {feeds_right ? -1 : 1, 0}});
   drawing.arrow(place, place + arrows.col(2));
   drawing.text(place + arrows.col(2) + Vec2(0, 0.2 * em), "Z", {.anchor = {0, -1}});
+}
+
+void draw_base_axes(Drawing& drawing, const CanvasView& seen, const Box& box, const Vec3& from,
+                    const std::array<std::string, 2>& names, double first_sign) {
+  const Vec3 nearest((from.x() > 1e-9 ? box.max() : box.min()).x(),
+                     (from.y() > 1e-9 ? box.max() : box.min()).y(), box.min().z());
+  for (const int axis : {0, 1}) {
+    Vec3 start = nearest;
+    start[axis] = box.min()[axis];
+    const Vec2 first = seen.pixel_of(start);
+    const Vec2 last = seen.pixel_of(start + box.sizes()[axis] * Vec3::Unit(axis));
+    if ((last - first).norm() < 2 * drawing.em()) continue;
+    const Vec2 inwards = seen.pixel_of({box.center().x(), box.center().y(), start.z()}) - first;
+    const double sign = axis == 0 ? first_sign : 1;
+    DrawnAxis drawn{first,
+                    last,
+                    {sign * box.min()[axis], sign * box.max()[axis]},
+                    outward_of(last - first).dot(inwards) > 0 ? -1 : 1,
+                    names[axis] + " (mm)"};
+    if (axis == 1) drawn.taken = seen.pixel_of(nearest);
+    draw_axis(drawing, drawn);
+  }
 }
 
 std::string window_png(vtkRenderWindow& window) {

@@ -57,6 +57,10 @@ class Canvas {
 /// Arrows for the feed and for Z, as a view in the workpiece's frame sees them.
 void draw_directions(Drawing& drawing, const Vec2& lower_right, const CanvasView& view);
 
+/// Axes along the two sides of a box's base that face the camera. The first counts by a sign.
+void draw_base_axes(Drawing& drawing, const CanvasView& seen, const Box& box, const Vec3& from,
+                    const std::array<std::string, 2>& names, double first_sign = 1);
+
 /// Renders a window, and gives the bytes of a PNG of what it shows.
 std::string window_png(vtkRenderWindow& window);
 

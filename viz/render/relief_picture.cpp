@@ -69,25 +69,6 @@ struct ReliefPainter {
     if (scene.pictures.marks && !is_close_up()) draw_dimensions(canvas.drawing(), view, pixel_at);
   }
 
-  /// Along the two sides of its base that face the camera.
-  void draw_oblique_axes(const CanvasView& seen, const Box& box, const Vec3& from) const {
-    const Vec3 nearest((from.x() > 1e-9 ? box.max() : box.min()).x(),
-                       (from.y() > 1e-9 ? box.max() : box.min()).y(), box.min().z());
-    for (const int axis : {0, 1}) {
-      Vec3 start = nearest;
-      start[axis] = box.min()[axis];
-      const Vec2 first = seen.pixel_of(start);
-      const Vec2 last = seen.pixel_of(start + box.sizes()[axis] * Vec3::Unit(axis));
-      if ((last - first).norm() < 2 * canvas.drawing().em()) continue;
-      const Vec2 inwards = seen.pixel_of({box.center().x(), box.center().y(), start.z()}) - first;
-      DrawnAxis drawn{first, last, span_of(box, axis, axis == 0 ? view.feed_sign : 1),
-                      outward_of(last - first).dot(inwards) > 0 ? -1 : 1,
-                      fmt::format("{} (mm)", axis == 0 ? 'X' : view.across_axis)};
-      if (axis == 1) drawn.taken = seen.pixel_of(nearest);
-      draw_axis(canvas.drawing(), drawn);
-    }
-  }
-
   void draw_oblique(const Rectangle& room) const {
     const double em = canvas.drawing().em();
     const Vec3 from = camera_direction(scene.pictures);
@@ -100,7 +81,7 @@ struct ReliefPainter {
       borders->GetProperty()->SetLineWidth(std::max(1.0F, static_cast<float>(canvas.drawing().pen() / 2)));
       seen.renderer.AddActor(borders);
     }
-    draw_oblique_axes(seen, box, from);
+    draw_base_axes(canvas.drawing(), seen, box, from, {view.along_axis, view.across_axis}, view.feed_sign);
     if (is_close_up() || scene.pictures.view == PictureView::oblique) draw_points(seen, false);
   }
 
@@ -149,9 +130,10 @@ CanvasView PlanLayout::add_to(Canvas& canvas, const ReliefView& view) const {
 
 void PlanLayout::draw_axes(Drawing& drawing, const ReliefView& view) const {
   drawing.frame(frame);
-  draw_axis(drawing,
-            {frame.min(), frame.corner(Rectangle::BottomRight), span_of(view.bounds, 0, view.feed_sign), 1,
-             view.feed_sign > 0 ? "X (mm), feed →" : "← feed, X (mm)"});
+  draw_axis(
+      drawing,
+      {frame.min(), frame.corner(Rectangle::BottomRight), span_of(view.bounds, 0, view.feed_sign), 1,
+       view.feed_sign > 0 ? view.along_axis + " (mm), feed →" : "← feed, " + view.along_axis + " (mm)"});
   draw_axis(drawing, {frame.min(), frame.corner(Rectangle::TopLeft), span_of(view.bounds, 1), -1,
                       view.across_label, room.sizes().y() - 2 * drawing.em()});
 }

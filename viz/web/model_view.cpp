@@ -42,11 +42,11 @@ Json shape_json(const Mesh& mesh) {
           {"triangles", packed_corners(mesh.triangles)}};
 }
 
-Json ramp_json(const char* name, const ColourScale& scale_um) {
+Json ramp_json(const std::string& name, const ColourScale& scale, const std::string& unit = "µm") {
   Json colours = Json::array();
   for (int step = 0; step < kRampColours; ++step)
-    colours.push_back(css_colour(scale_um.at_share(step / (kRampColours - 1.0))));
-  return {{"name", name}, {"range", scale_um.range}, {"colours", colours}};
+    colours.push_back(css_colour(scale.at_share(step / (kRampColours - 1.0))));
+  return {{"name", name}, {"unit", unit}, {"range", scale.range}, {"colours", colours}};
 }
 
 Json relief_json(const Scene& scene, const ReliefView& view) {
@@ -78,7 +78,7 @@ Json relief_json(const Scene& scene, const ReliefView& view) {
                {"ramp", ramp_json("Height", height_scale(scene, view))},
                {"exaggeration", view.exaggeration},
                {"feedSign", view.feed_sign},
-               {"across", std::string(1, view.across_axis)},
+               {"across", view.across_axis},
                {"isWhole", view.is_whole_surface}});
   return json;
 }
@@ -108,14 +108,49 @@ Json chip_models_json(const Scene& scene, const std::vector<Mesh>& chips) {
   return json;
 }
 
+Json colouring_json(const PartColouring& colouring) {
+  Json json{{"name", colouring.name}, {"caption", colouring.caption}, {"kinds", packed(colouring.kinds)}};
+  for (const auto& [name, colour] : colouring.swatches)
+    json["swatches"].push_back({{"name", name}, {"colour", css_colour(colour)}});
+  if (!colouring.scale_name.empty())
+    json.update({{"ramp", ramp_json(colouring.scale_name, colouring.scale, colouring.unit)},
+                 {"values", packed_measures(colouring.values, 20'000)}});
+  return json;
+}
+
+std::string stills_markup(const std::vector<std::string>& pngs) {
+  std::string markup;
+  for (const std::string& png : pngs)
+    markup += fmt::format(R"(<figure><img alt="A still picture of the simulation" src="{}"></figure>)",
+                          data_address(png));
+  return fmt::format(R"(<div class="stills">{}</div>)", markup);
+}
+
 }  // namespace
 
+std::string part_model_view(const PartView& view, const std::vector<std::string>& stills) {
+  // More would make a page too large to mail.
+  constexpr size_t kMostPartTriangles = 1'500'000;
+  const size_t triangles = view.surface.mesh.triangles.size();
+  if (triangles == 0 || triangles > kMostPartTriangles) return stills_markup(stills);
+  Json data = shape_json(view.surface.mesh);
+  std::vector<int> lines(triangles);
+  std::ranges::transform(view.surface.strokes, lines.begin(),
+                         [](const Stroke* stroke) { return stroke != nullptr ? stroke->line : 0; });
+  data.update({{"lines", packed(lines)}, {"marks", Json::array()}});
+  for (const PartColouring& colouring : view.colourings)
+    data["colourings"].push_back(colouring_json(colouring));
+  for (const auto& [at, label, colouring] : view.marks)
+    data["marks"].push_back({{"at", {at.x(), at.y(), at.z()}}, {"label", label}, {"colouring", colouring}});
+  return fmt::format(R"(<div class="models part">{}{}</div>)", stills_markup(stills),
+                     data_element(data, "data"));
+}
+
 std::string model_view(const Scene& scene, const ReliefView& view, const std::vector<Mesh>* chips,
-                       const std::string& stills) {
+                       const std::vector<std::string>& stills) {
   Json data{{"relief", relief_json(scene, view)}};
   if (chips != nullptr) data["chips"] = chip_models_json(scene, *chips);
-  return fmt::format(R"(<div class="models"><div class="stills">{}</div>{}</div>)", stills,
-                     data_element(data, "data"));
+  return fmt::format(R"(<div class="models">{}{}</div>)", stills_markup(stills), data_element(data, "data"));
 }
 
 }  // namespace millscape

@@ -306,6 +306,8 @@ Plot height_plot(std::string title, HeightMap map, const PictureStyle& style) {
 Plot height_plot(std::string title, HeightMap map, const PictureStyle& style, const Probe& probe) {
   Plot plot = height_plot(std::move(title), std::move(map), style);
   plot.x.label = probe.nominal.feed_sign() > 0 ? "X, along the feed (mm)" : "−X, against the feed (mm)";
+  if (probe.bend)
+    plot.x.label = probe.nominal.feed_sign() > 0 ? "Along the feed (mm)" : "−Along the feed (mm)";
   plot.x.is_negated = probe.nominal.feed_sign() < 0;
   plot.y.label = across_label(probe);
   return plot;

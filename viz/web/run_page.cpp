@@ -26,34 +26,6 @@ constexpr std::array kTerms{
     "A cell is the hollow that one tooth leaves in one revolution. A is its length along the feed, B its "
     "width across the feed, and E how far along the feed it lies from the previous tooth's cell."};
 
-/// Along the feed and across it, through the surface's highest point and through its lowest.
-std::vector<Plot> profile_plots(const Scene& scene, const Job& job, const SurfaceFigures& figures,
-                                const Window& shown) {
-  constexpr int kPoints = 1500;
-  const Relief relief(job, job.surface.shown);
-  const char across = scene.is_plane() ? 'Y' : 'Z';
-  std::vector<Plot> plots{
-      {"Along the feed", {"X, along the feed (mm)"}, {"Height above the trace's lowest point (µm)"}},
-      {scene.is_plane() ? "Across the feed" : "Along the axis",
-       {across_label(job.surface)},
-       {"Height (µm)"}}};
-  const auto add = [&](int axis, const std::string& name, const Vec2& from, const Vec2& to) {
-    std::vector<Vec2> points = in_microns(relief.section(from, to, kPoints));
-    double lowest = std::nan("");
-    for (const Vec2& point : points) lowest = std::fmin(lowest, point.y());
-    for (Vec2& point : points) point += Vec2(from[axis], axis == 0 ? -lowest : 0);
-    plots[axis].add(name, points);
-  };
-  for (const auto& [name, place] :
-       {std::pair("highest", figures.highest_place), {"lowest", figures.lowest_place}}) {
-    add(0, fmt::format("{} = {:.3f} ({} point)", across, place.y(), name), {shown.along[0], place.y()},
-        {shown.along[1], place.y()});
-    add(1, fmt::format("X = {:.3f} ({} point)", place.x(), name), {place.x(), shown.across[0]},
-        {place.x(), shown.across[1]});
-  }
-  return plots;
-}
-
 /// The lowest part of each tooth, which shapes the floor.
 Plot end_edge_plot(const Scene& scene, const Track& track) {
   const Cut& cut = scene.last_cut();
@@ -131,9 +103,43 @@ Plot plan_plot(Simulation& simulation, const ReliefView& view, double points) {
 
 }  // namespace
 
+std::vector<Plot> profile_plots(const Job& job, const SurfaceFigures& figures, const Window& shown) {
+  constexpr int kPoints = 1500;
+  const Relief relief(job, job.surface.shown);
+  const bool is_plane = job.surface.across_axis == 1;
+  const char* across = job.surface.bend ? "across" : is_plane ? "Y" : "Z";
+  const char* along = job.surface.bend ? "along" : "X";
+  std::vector<Plot> plots{
+      {"Along the feed",
+       {job.surface.bend ? "Along the feed (mm)" : "X, along the feed (mm)"},
+       {"Height above the trace's lowest point (µm)"}},
+      {is_plane ? "Across the feed" : "Along the axis", {across_label(job.surface)}, {"Height (µm)"}}};
+  const auto add = [&](int axis, const std::string& name, const Vec2& from, const Vec2& to) {
+    std::vector<Vec2> points = in_microns(relief.section(from, to, kPoints));
+    double lowest = std::nan("");
+    for (const Vec2& point : points) lowest = std::fmin(lowest, point.y());
+    for (Vec2& point : points) point += Vec2(from[axis], axis == 0 ? -lowest : 0);
+    plots[axis].add(name, points);
+  };
+  for (const auto& [name, place] :
+       {std::pair("highest", figures.highest_place), {"lowest", figures.lowest_place}}) {
+    add(0, fmt::format("{} = {:.3f} ({} point)", across, place.y(), name), {shown.along[0], place.y()},
+        {shown.along[1], place.y()});
+    add(1, fmt::format("{} = {:.3f} ({} point)", along, place.x(), name), {place.x(), shown.across[0]},
+        {place.x(), shown.across[1]});
+  }
+  return plots;
+}
+
+Plot probe_plot(Simulation& simulation, const Probe& probe) {
+  return height_plot("Above the nominal surface",
+                     simulated_marked_map(simulation.job(), probe, MapGrid::of_size(probe.shown, 3e5)),
+                     simulation.scene(), probe);
+}
+
 void add_run_plots(Page& page, Simulation& simulation, const Json& report, const Window& shown) {
   const Scene& scene = simulation.scene();
-  std::vector<Plot> plots = profile_plots(scene, simulation.job(), simulation.surface(), shown);
+  std::vector<Plot> plots = profile_plots(simulation.job(), simulation.surface(), shown);
   for (int cut = 0; cut <= scene.last_index(); ++cut)
     plots.push_back(edge_plot(scene, simulation.job().toolpath, cut));
   if (contour_of(scene.last_cut().cutter).dish_slope() > 0 && leaves_floor(scene, scene.last_cut()))
@@ -155,22 +161,13 @@ void add_run_plots(Page& page, Simulation& simulation, const Json& report, const
 
   for (const PlacedProbe& placed : simulation.job().probes) {
     if (simulation.shown_part_of(placed) == nullptr) continue;
-    const Probe& probe = *placed.probe;
-    page.section("Probe " + placed.name)
-        .plots({height_plot("Above the nominal surface",
-                            simulated_marked_map(simulation.job(), probe, MapGrid::of_size(probe.shown, 3e5)),
-                            scene, probe)});
+    page.section("Probe " + placed.name).plots({probe_plot(simulation, *placed.probe)});
   }
 }
 
 Page run_page(const std::string& title, Simulation& simulation, const Json& report, const ReliefView& view,
               const RunPageParts& parts) {
   const Scene& scene = simulation.scene();
-  std::string stills;
-  for (const std::string& png : parts.stills)
-    stills += fmt::format(R"(<figure><img alt="A still picture of the simulation" src="{}"></figure>)",
-                          data_address(png));
-
   Page page(title, describe(scene));
   page.with_models()
       .markup(R"(<div class="headline">)")
@@ -178,7 +175,7 @@ Page run_page(const std::string& title, Simulation& simulation, const Json& repo
       .markup("</div>");
   if (const std::string assumed = assumptions(scene); !assumed.empty()) page.paragraph(assumed);
   page.markup(R"(<div class="surface">)")
-      .markup(model_view(scene, view, parts.has_chips ? &simulation.chip_solids() : nullptr, stills))
+      .markup(model_view(scene, view, parts.has_chips ? &simulation.chip_solids() : nullptr, parts.stills))
       .plots({plan_plot(simulation, view, parts.map_points)})
       .markup("</div>");
   page.section("The figures").add(Summary().add(Summary::Notes(kTerms.begin(), kTerms.end())));

@@ -28,4 +28,9 @@ Page runaway_page(const std::string& title, Simulation& simulation, const Summar
 /// Two scenes' figures, surfaces, profiles and forces, on the same scales.
 Page side_by_side_page(Simulation& pinned, Simulation& present);
 
+/// Along the feed and across it, through the reported surface's highest point and through its lowest.
+std::vector<Plot> profile_plots(const Job& job, const SurfaceFigures& figures, const Window& shown);
+/// A probe's heights from above, with the tooth that left each.
+Plot probe_plot(Simulation& simulation, const Probe& probe);
+
 }  // namespace millscape
