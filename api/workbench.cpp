@@ -38,14 +38,19 @@ SceneData with_case(const SceneData& scene, const FormFields& inputs) {
 std::string given_fields_json(const SceneData& scene) { return json_text(fields_in_text(scene.toml())); }
 
 std::string understood_fields_json(const SceneData& scene) {
-  const Scene understood = text_source(scene).scene();
+  const Scene understood = text_source(scene).any_scene();
   Json fields = flattened(scene_json(understood));
   for (const NumericKey& key : all_numeric_keys(understood)) fields[key.name] = key.value;
   return json_text(fields);
 }
 
 std::string cutter_svg(const SceneData& scene) {
-  return cutter_sketch(text_source(scene).scene().last_cut());
+  const Scene understood = text_source(scene).any_scene();
+  if (!understood.program) return cutter_sketch(understood.last_cut());
+  // A program's tool has no one depth.
+  Cut cut = understood.cuts.front();
+  cut.axial_depth = cut.cutter.flute_length.value_or(cut.cutter.diameter);
+  return cutter_sketch(cut);
 }
 
 void confine_scenes_to(const std::filesystem::path& folder) { confine_names_to(folder); }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <functional>
+#include <array>
 #include <string>
 
 #include "api/files/run_output.h"
@@ -8,15 +8,11 @@
 /// A run's files of which the reported surface and each probe have one.
 namespace millscape {
 
-/// Calls `write` for the reported surface with a file's name, and for each probe with its own name and a
-/// suffix.
-void for_each_probe(Simulation& simulation, const std::string& name, const std::string& suffix,
-                    const std::function<void(const Probe&, const std::string&)>& write);
+inline constexpr std::array kMapWords{"npy", "tiff", "x3p", "sdf", "vti"};
 
-/// Each also adds its maps' steps and origins to the report.
-void write_height_maps(RunOutput& run, const std::string& extension,
-                       const std::function<void(const HeightMap&, const std::filesystem::path&)>& write);
-/// The heights, and beside them their labels.
-void write_npy_maps(RunOutput& run);
+/// Of one of those kinds. It also adds their steps and origins to the report.
+void write_height_maps(RunOutput& run, const std::string& extension);
+/// The cells and their summits.
+void write_cell_tables(RunOutput& run);
 
 }  // namespace millscape

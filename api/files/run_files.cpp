@@ -11,7 +11,6 @@
 #include "sim/base/error.h"
 #include "sim/base/text.h"
 #include "sim/files/input.h"
-#include "sim/metrology/scan/formats.h"
 #include "sim/report/csv_files.h"
 #include "sim/report/dynamics.h"
 #include "sim/report/planes.h"
@@ -29,8 +28,6 @@
 
 namespace millscape {
 namespace {
-
-constexpr std::array kMapWords{"npy", "tiff", "x3p", "sdf", "vti"};
 
 /// A kind of file, and what writes it.
 struct OutputKind {
@@ -97,10 +94,8 @@ OutputKind one_file(const char* word, const char* name, Write write) {
   return {word, [=](RunOutput& run) { write(run.simulation, run.results.folder.aside(name)); }};
 }
 
-/// A kind with a file for the reported surface and for each probe, which `write(map, path)` makes.
-template <class Write>
-OutputKind height_maps(const char* word, Write write) {
-  return {word, [=](RunOutput& run) { write_height_maps(run, word, write); }};
+OutputKind height_maps(const char* word) {
+  return {word, [=](RunOutput& run) { write_height_maps(run, word); }};
 }
 
 std::vector<OutputKind> all_kinds() {
@@ -120,12 +115,11 @@ std::vector<OutputKind> all_kinds() {
                [](Simulation& run, Path path) { write_ply(run.scene(), run.relief(), path); }),
       one_file("gltf", "surface.glb",
                [](Simulation& run, Path path) { write_file(path, relief_glb(run.scene(), run.relief())); }),
-      height_maps("vti", [](const HeightMap& map, Path path) { vtk_plugin().write_vti(map, path); }),
-      height_maps("x3p", [](const HeightMap& map, Path path) { write_file(path, x3p_bytes(map)); }),
-      height_maps("sdf", [](const HeightMap& map, Path path) { write_file(path, sdf_bytes(map)); }),
-      height_maps("tiff",
-                  [](const HeightMap& map, Path path) { photo_plugin().write_height_tiff(map, path); }),
-      {"npy", write_npy_maps},
+      height_maps("vti"),
+      height_maps("x3p"),
+      height_maps("sdf"),
+      height_maps("tiff"),
+      height_maps("npy"),
       {"svg", write_outlines},
       {"chips", write_stl_chips},
       one_file(
@@ -179,13 +173,8 @@ Outcome runaway_outcome(Simulation& simulation, const std::string& scene_name) {
 Outcome summarised(Json report, const Simulation& simulation, bool with_timings) {
   for (const std::string& warning : dead_centre_warnings(report)) warn(report, warning);
   Summary summary = run_summary(report);
-  if (!with_timings) return {report, summary};
-  Summary::Figures timings;
-  for (const auto& [stage, seconds] : simulation.timings_s()) {
-    report["timing_s"][stage] = rounded(seconds, 4);
-    timings.push_back({stage, fmt::format("{:.3f}", seconds), "s"});
-  }
-  return {report, summary.add(timings)};
+  if (with_timings) add_timings(simulation.timings_s(), report, summary);
+  return {report, summary};
 }
 
 }  // namespace
@@ -194,6 +183,25 @@ std::vector<std::string> run_file_kinds() {
   std::vector<std::string> words;
   for (const OutputKind& kind : all_kinds()) words.push_back(kind.word);
   return words;
+}
+
+std::set<std::string> wanted_kinds(const RunOptions& options) {
+  std::set<std::string> words;
+  for (const OutputKind& kind : kinds_named(options.write)) words.insert(kind.word);
+  if (options.step_mm &&
+      std::ranges::none_of(kMapWords, [&](const char* word) { return words.contains(word); }))
+    throw InputError(
+        fmt::format("--step: is for height maps, so add one of {} to --write", fmt::join(kMapWords, ", ")));
+  return words;
+}
+
+void add_timings(const std::map<std::string, double>& timings_s, Json& report, Summary& summary) {
+  Summary::Figures timings;
+  for (const auto& [stage, seconds] : timings_s) {
+    report["timing_s"][stage] = rounded(seconds, 4);
+    timings.push_back({stage, fmt::format("{:.3f}", seconds), "s"});
+  }
+  summary.add(timings);
 }
 
 std::string live_page(Simulation& simulation, const std::string& scene_name, bool with_chips) {
@@ -212,12 +220,7 @@ std::string live_page(Simulation& simulation, const std::string& scene_name, boo
 Outcome run_outcome(Simulation& simulation, const std::string& scene_name,
                     const std::filesystem::path& folder, const RunOptions& options) {
   const std::vector<OutputKind> kinds = kinds_named(options.write);
-  const auto wants = [&](const char* word) {
-    return std::ranges::find(kinds, word, &OutputKind::word) != kinds.end();
-  };
-  if (options.step_mm && std::ranges::none_of(kMapWords, wants))
-    throw InputError(
-        fmt::format("--step: is for height maps, so add one of {} to --write", fmt::join(kMapWords, ", ")));
+  const auto wants = [words = wanted_kinds(options)](const char* word) { return words.contains(word); };
   if (runs_away(simulation.motions())) {
     const Outcome outcome = runaway_outcome(simulation, scene_name);
     return kinds.empty() ? outcome : written(outcome, folder);
@@ -237,12 +240,6 @@ Outcome run_outcome(Simulation& simulation, const std::string& scene_name,
   ResultFolder results(folder);
   results.document = report_json(simulation);
   workpiece_part().add(simulation, results.document);
-  for_each_probe(simulation, "cells.csv", ".csv", [&](const Probe& probe, const std::string& name) {
-    results.folder.write(name, cells_csv(simulation, probe));
-  });
-  for_each_probe(simulation, "summits.csv", ".summits.csv", [&](const Probe& probe, const std::string& name) {
-    results.folder.write(name, summits_csv(simulation, probe));
-  });
   if (simulation.scene().material) results.folder.write("forces.csv", forces_csv(simulation));
   if (simulation.scene().dynamics) {
     results.folder.write("form.csv", form_csv(simulation));
@@ -253,6 +250,7 @@ Outcome run_outcome(Simulation& simulation, const std::string& scene_name,
                    scene_name,
                    {wants("png"), wants("tool"), wants("metal"), wants("vector")},
                    options.step_mm};
+  write_cell_tables(output);
   for (const OutputKind& kind : kinds) {
     results.check_way();
     simulation.timed("write_" + kind.word, [&] { kind.write(output); });

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "api/internals.h"
 #include "sim/simulation.h"
 
@@ -11,5 +13,9 @@ Outcome run_outcome(Simulation& simulation, const std::string& scene_name,
 
 /// The body of a run's page, made quickly and with no files.
 std::string live_page(Simulation& simulation, const std::string& scene_name, bool with_chips);
+
+/// The words of `run_file_kinds` that the options ask for. Throws InputError.
+std::set<std::string> wanted_kinds(const RunOptions& options);
+void add_timings(const std::map<std::string, double>& timings_s, Json& report, Summary& summary);
 
 }  // namespace millscape

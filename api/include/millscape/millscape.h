@@ -43,7 +43,8 @@ struct MapOptions {
 };
 
 /// A scene and its results, each worked out when it is first asked for. One thread at a time may use it, but
-/// any may cancel.
+/// any may cancel. A scene with a program has a workpiece and probes, but no reported surface, chips or
+/// forces over a revolution; to ask for those throws InputError.
 class Simulator {
  public:
   /// Each setting is KEY=VALUE, as the program's --set takes it.
@@ -72,7 +73,8 @@ class Simulator {
   Heights heights();
   Heights probe_heights(const std::string& probe);
   MarkedHeights marked_heights(const MapOptions& options = {});
-  /// The reported surface's heights in colour, with axes and a scale. It needs no display.
+  /// The reported surface's heights in colour, with axes and a scale; or a program's moves. It needs no
+  /// display.
   std::string plan_svg();
 
   /// The reported surface alone, with an edge along every ridge.
@@ -96,6 +98,8 @@ class Simulator {
   /// The `main` element of a run's page, made quickly and with no display. The chips' models may take
   /// longest.
   std::string page_html(bool with_chips = true);
+  /// The same of the texture on a program's part, at the place that is nearest to a point.
+  std::string texture_html(const std::array<double, 3>& at_mm);
   /// The same of a page that sets an earlier result beside this one, on the same scales.
   std::string page_html_beside(Simulator& pinned);
 
