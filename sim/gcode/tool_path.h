@@ -61,6 +61,9 @@ class Curve {
   }
   [[nodiscard]] Curve part(double from_share, double to_share) const;
   [[nodiscard]] bool is_line() const { return angle_rad_ == 0; }
+  /// Of a line.
+  [[nodiscard]] const Vec3& from() const { return from_; }
+  [[nodiscard]] const Vec3& step() const { return step_; }
   [[nodiscard]] bool is_level() const { return step_.z() == 0 && (is_line() || axis_ == 2); }
   [[nodiscard]] double turn_rad() const { return std::abs(angle_rad_); }
   /// A bound on the second derivative by the share. An eighth of it bounds the distance from the chord.

@@ -22,18 +22,33 @@ class Envelope {
   /// It has the cutter's shape up to `length`.
   Envelope(const Cutter& cutter, double length);
 
-  /// Of a point that counts from the tip.
+  /// Of a point that counts from the tip. The carve spends most of its time here, and single numbers are far
+  /// quicker than short vectors.
+  [[nodiscard]] SurfaceDistance distance(double x, double y, double z) const {
+    const double radius = std::sqrt(x * x + y * y);
+    const double per_radius = radius > 1e-12 ? 1 / radius : 0;
+    const auto found = [&](double distance, double outwards, double upwards) {
+      return SurfaceDistance{distance, {outwards * per_radius * x, outwards * per_radius * y, upwards}};
+    };
+    if (!is_rounded_cylinder_) {
+      const Clearance clearance = edge_.clearance({radius, z});
+      return found(clearance.distance, clearance.normal.x(), clearance.normal.y());
+    }
+    const double beyond = radius - edge_.greatest_radius() + corner_radius_;
+    const double below = corner_radius_ - z;
+    if (beyond <= 0 || below <= 0)
+      return beyond > below ? found(beyond - corner_radius_, 1, 0) : found(below - corner_radius_, 0, -1);
+    const double norm = std::sqrt(beyond * beyond + below * below);
+    return found(norm - corner_radius_, beyond / norm, -below / norm);
+  }
   [[nodiscard]] SurfaceDistance distance(const Vec3& point) const {
-    const double radius = std::sqrt(point.head<2>().squaredNorm());
-    const Clearance found =
-        is_rounded_cylinder_ ? rounded({radius, point.z()}) : edge_.clearance({radius, point.z()});
-    const double outwards = radius > 1e-12 ? found.normal.x() / radius : 0;
-    return {found.distance, {outwards * point.x(), outwards * point.y(), found.normal.y()}};
+    return distance(point.x(), point.y(), point.z());
   }
 
   [[nodiscard]] double radius() const { return edge_.greatest_radius(); }
   [[nodiscard]] double corner_radius() const { return corner_radius_; }
   [[nodiscard]] double radius_at(double height) const;
+  [[nodiscard]] bool is_ball() const { return is_rounded_cylinder_ && corner_radius_ >= radius() - 1e-12; }
   [[nodiscard]] bool is_convex() const { return edge_.is_convex(); }
   /// Whether it is narrower anywhere than it is lower down.
   [[nodiscard]] bool undercuts() const { return undercuts_; }
@@ -43,14 +58,6 @@ class Envelope {
   [[nodiscard]] std::vector<Piece> outline(double step, double top) const;
 
  private:
-  [[nodiscard]] Clearance rounded(const Vec2& place) const {
-    const Vec2 beyond(place.x() - radius() + corner_radius_, corner_radius_ - place.y());
-    if (beyond.minCoeff() <= 0)
-      return {beyond.maxCoeff() - corner_radius_, beyond.x() > beyond.y() ? Vec2(1, 0) : Vec2(0, -1)};
-    const double norm = beyond.norm();
-    return {norm - corner_radius_, Vec2(beyond.x(), -beyond.y()) / norm};
-  }
-
   Edge edge_;
   double corner_radius_;
   bool is_rounded_cylinder_;

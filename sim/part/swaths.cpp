@@ -21,8 +21,28 @@ struct Sounding : Nearness {
 
 Sounding sound(const Swath& swath, const Vec3& point, double share) {
   const Curve::Point tip = swath.curve.at(share);
-  const auto [distance, normal] = swath.envelope->distance(point - tip.place);
-  return {{distance, normal, share}, -normal.dot(tip.by_share)};
+  const auto [distance, normal] = swath.envelope->distance(
+      point.x() - tip.place.x(), point.y() - tip.place.y(), point.z() - tip.place.z());
+  return {{distance, normal, share},
+          -(normal.x() * tip.by_share.x() + normal.y() * tip.by_share.y() + normal.z() * tip.by_share.z())};
+}
+
+/// On a level line the tool is nearest where its axis is. So is a ball whose centre passes below the point,
+/// and otherwise it is nearest where its centre is.
+Nearness nearest_on_line(const Swath& swath, const Vec3& point) {
+  const Vec3& step = swath.curve.step();
+  const double x = point.x() - swath.curve.from().x();
+  const double y = point.y() - swath.curve.from().y();
+  const double z = point.z() - swath.curve.from().z();
+  const double ahead = x * step.x() + y * step.y();
+  const double level_square = step.x() * step.x() + step.y() * step.y();
+  const double above = z - swath.envelope->corner_radius();
+  double share = std::clamp((ahead + above * step.z()) / (level_square + step.z() * step.z()), 0.0, 1.0);
+  if (step.z() != 0 && above > share * step.z() && level_square > 0)
+    share = std::clamp(ahead / level_square, 0.0, 1.0);
+  const auto [distance, normal] =
+      swath.envelope->distance(x - share * step.x(), y - share * step.y(), z - share * step.z());
+  return {distance, normal, share};
 }
 
 /// Where the tangents at a falling and a rising place cross. A convex function stays above that.
@@ -71,12 +91,7 @@ double swath_count(const Stroke& stroke, const Envelope& envelope, double chord_
 }  // namespace
 
 Nearness Swath::nearest(const Vec3& point, double tolerance, double most_wanted) const {
-  if (curve.is_line() && curve.is_level()) {
-    const Curve::Point start = curve.at(0);
-    return sound(
-        *this, point,
-        std::clamp((point - start.place).dot(start.by_share) / start.by_share.squaredNorm(), 0.0, 1.0));
-  }
+  if (curve.is_line() && (curve.step().z() == 0 || envelope->is_ball())) return nearest_on_line(*this, point);
   const Sounding low = sound(*this, point, 0);
   if (low.slope >= 0 && curve.is_line() && envelope->is_convex()) return low;
   const Sounding high = sound(*this, point, 1);

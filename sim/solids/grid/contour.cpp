@@ -7,8 +7,10 @@
 #include <boost/container/static_vector.hpp>
 #include <cmath>
 #include <cstdint>
+#include <deque>
 #include <map>
 #include <numeric>
+#include <optional>
 #include <unordered_map>
 
 #include "sim/base/memory.h"
@@ -39,6 +41,8 @@ class Contour {
     const std::vector<LeafIndex> leaves = grid_.level_set.leaves();
     check_demand({"voxels on its surface", 40.0 * static_cast<double>(leaves.size()), 4e7, 600},
                  "raise grid.voxel, or use --write none for the figures alone");
+    mesh_.vertices.reserve(64 * leaves.size());
+    mesh_.triangles.reserve(128 * leaves.size());
     Progress progress("contouring", static_cast<double>(leaves.size()), watcher_);
     for (const LeafIndex& leaf : leaves) {
       start_in(leaf);
@@ -122,16 +126,35 @@ class Contour {
     }
   }
 
-  size_t cube_at(const VoxelIndex& first) {
-    const Eigen::Array<std::uint64_t, 3, 1> bits = (first + (1 << 20)).cast<std::uint64_t>();
-    const auto [found, is_new] =
-        numbers_.try_emplace(bits.x() << 42U | bits.y() << 21U | bits.z(), cubes_.size());
-    if (!is_new) return found->second;
+  /// Where a cube's number is kept, counted from 1; it is zero until the cube is met.
+  int& number_of(const VoxelIndex& first) {
+    const Eigen::Array<std::uint64_t, 3, 1> bits = (first.shiftRight<3>() + (1 << 20)).cast<std::uint64_t>();
+    const std::uint64_t leaf = bits.x() << 42U | bits.y() << 21U | bits.z();
+    if (last_numbers_ == nullptr || leaf != last_numbered_) last_numbers_ = &numbers_[last_numbered_ = leaf];
+    const VoxelIndex within = first - kSide * first.shiftRight<3>();
+    return (*last_numbers_)[(within.x() * kSide + within.y()) * kSide + within.z()];
+  }
 
+  size_t cube_at(const VoxelIndex& first) {
+    int& number = number_of(first);
+    if (number == 0) {
+      add_cube(first);
+      number = static_cast<int>(cubes_.size());
+    }
+    return number - 1;
+  }
+
+  void add_cube(const VoxelIndex& first) {
     Cube& cube = cubes_.emplace_back(Cube{first, {}, static_cast<int>(mesh_.vertices.size()), {}});
-    for (unsigned corner = 0; corner < 8; ++corner)
+    unsigned pattern = 0;
+    for (unsigned corner = 0; corner < 8; ++corner) {
       cube.values[corner] = value_at(first + corner_offset(corner));
-    find_sheets(cube);
+      pattern |= cube.is_empty(corner) ? 1U << corner : 0;
+    }
+    // Sheets depend only on which corners are empty.
+    auto& sheets = known_sheets_[pattern];
+    if (!sheets) find_sheets(cube);
+    cube.sheets = sheets.emplace(sheets.value_or(cube.sheets));
     boost::container::static_vector<std::uint8_t, 4> names;
     boost::container::static_vector<Eigen::Vector4d, 4> sums;
     boost::container::static_vector<EdgeCrossing, 12> crossings;
@@ -155,7 +178,6 @@ class Contour {
                       {crossings.data(), crossings.size()},
                       point});
     }
-    return found->second;
   }
 
   int add_vertex(const Vec3& point) {
@@ -213,9 +235,12 @@ class Contour {
   const std::function<Vec3(const CrossedCube&)>& place_;
   LeafIndex last_leaf_ = LeafIndex::Zero();
   LevelSet::Leaf last_voxels_ = grid_.level_set.leaf(last_leaf_);
-  std::unordered_map<std::uint64_t, size_t> numbers_;
-  std::vector<Cube> cubes_;
+  std::unordered_map<std::uint64_t, std::array<int, kernel::kLeafVoxels>> numbers_;  ///< By leaf.
+  std::uint64_t last_numbered_ = 0;
+  std::array<int, kernel::kLeafVoxels>* last_numbers_ = nullptr;
+  std::deque<Cube> cubes_;
   std::map<std::array<int, 4>, int> on_faces_;
+  std::array<std::optional<std::array<std::uint8_t, 24>>, 256> known_sheets_{};
   FittedMesh mesh_;
 };
 

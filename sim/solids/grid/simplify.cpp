@@ -45,7 +45,8 @@ class Simplifier {
         longest_square_(longest_edge * longest_edge),
         facings_(mesh.triangles.size()),
         round_(mesh.vertices.size()),
-        quadrics_(mesh.vertices.size()) {
+        quadrics_(mesh.vertices.size()),
+        is_stuck_(mesh.vertices.size()) {
     tbb::parallel_for(size_t{0}, facings_.size(),
                       [&](size_t index) { facings_[index] = facing_of(mesh.triangles[index]); });
     for (int index = 0; index < std::ssize(mesh.triangles); ++index) {
@@ -75,7 +76,7 @@ class Simplifier {
     size_t merged = 0;
     std::vector<bool> has_grown(round_.size());
     for (int vertex = 0; vertex < std::ssize(round_); ++vertex) {
-      if (has_grown[vertex]) continue;
+      if (has_grown[vertex] || is_stuck_[vertex]) continue;
       const Indices own = neighbours_of(vertex);
       boost::container::small_vector<std::pair<double, int>, 12> heirs;
       for (const int other : own) {
@@ -88,7 +89,10 @@ class Simplifier {
         return keeps_short(own, item.second) && keeps_shape(vertex, item.second) &&
                keeps_topology(own, item.second) && keeps_to_surface(vertex, item.second);
       });
+      is_stuck_[vertex] =
+          heir != heirs.end() || std::ranges::none_of(own, [&](int other) { return has_grown[other]; });
       if (heir == heirs.end()) continue;
+      for (const int other : own) is_stuck_[other] = false;
       merge(vertex, heir->second);
       has_grown[heir->second] = true;
       ++merged;
@@ -150,6 +154,7 @@ class Simplifier {
     return std::ranges::all_of(round_[vertex], [&](int index) {
       Triangle triangle = mesh_.triangles[index];
       if (std::ranges::find(triangle, heir) != triangle.end()) return true;
+      // As a signed square.
       const auto soundness = [&] {
         const Vec3 area = mesh_.twice_area(triangle);
         double longest = 1e-300;
@@ -157,8 +162,8 @@ class Simplifier {
           longest =
               std::max(longest, (point(triangle[side]) - point(triangle[(side + 1) % 3])).squaredNorm());
         const double upright = area.dot(facings_[index]);
-        return std::min(upright / (kLeastFacing * area.norm() + 1e-300),
-                        upright / (gap_ * std::sqrt(longest)));
+        return upright * std::abs(upright) /
+               std::max(kLeastFacing * kLeastFacing * area.squaredNorm() + 1e-300, gap_ * gap_ * longest);
       };
       const Triangle before = triangle;
       std::ranges::replace(triangle, vertex, heir);
@@ -209,6 +214,7 @@ class Simplifier {
   std::vector<Vec3> facings_;   ///< For each triangle.
   std::vector<Indices> round_;  ///< For each point, its triangles.
   std::vector<Quadric> quadrics_;
+  std::vector<bool> is_stuck_;  ///< Whether it has gone, or could not go and has lost no neighbour since.
 };
 
 }  // namespace
