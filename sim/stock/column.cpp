@@ -24,7 +24,10 @@ class ColumnWalk {
     for (double t = std::max(inside.enter, 0.0); t < inside.leave + nudge && !is_buried_;) {
       const LeafIndex leaf = stock_.leaf_at(ray_.at(t + nudge));
       const Box box(stock_.place_of(leaf.cast<double>()), stock_.place_of((leaf + 1).cast<double>()));
-      const double next = std::max(cross_box(ray_, box).leave, t + 2 * nudge);
+      // A ray that runs along a leaf's face may lie just outside it, by rounding.
+      const double leave = cross_box(ray_, box).leave;
+      const double next =
+          std::max(leave > t ? leave : cross_box(ray_, grown(box, nudge)).leave, t + 2 * nudge);
       cross_leaf(leaf, box, {t, std::min(next, inside.leave)});
       t = next;
     }
