@@ -15,6 +15,7 @@ class Bend {
     Vec3 turning;  ///< ... and how the normal does.
     bool is_void = false;
 
+    [[nodiscard]] bool is_on_flank() const { return std::abs(normal.z()) < 0.02; }
     [[nodiscard]] Ray ray(double height) const { return {point + height * normal, -normal}; }
     /// How a point at a height moves with x.
     [[nodiscard]] Vec3 along_at(double height) const { return along + height * turning; }

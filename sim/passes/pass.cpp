@@ -354,16 +354,44 @@ bool Pass::may_cut(const Vec3& point, double along) const {
   return may_reach(point, along) && (!track_->offset || may_cut_within(point, along * Vec3::UnitX()));
 }
 
-bool Pass::may_cut_within(const Vec3& point, const Vec3& step) const {
-  const double along = step.norm();
+std::optional<ToothPlace> Pass::only_start(const Vec3& point, double within) const {
   const Vec3 place = local(point);
   const double distance = place.head<2>().norm();
-  // Near the fold or the seam, the points of the step need not have the same crossings.
-  if (distance - 8 * along <= fold_radius(place.z())) return true;
-  ToothPlace start = rigid_starts(place, distance).places.front();
-  if (pi - std::abs(start.z()) < 3 * (drift(place.z()) + along) / distance) return true;
-  const auto errors = follow_offset(point, start, step);
-  return !errors || least_clearance(start.head<2>(), *errors) < kTouching;
+  if (distance - 8 * within <= fold_radius(place.z())) return std::nullopt;
+  const ToothPlace start = rigid_starts(place, distance).places.front();
+  if (pi - std::abs(start.z()) < 3 * (drift(place.z()) + within) / distance) return std::nullopt;
+  return start;
+}
+
+bool Pass::may_cut_within(const Vec3& point, const Vec3& step) const {
+  std::optional<ToothPlace> start = only_start(point, step.norm());
+  if (!start) return true;
+  const auto errors = follow_offset(point, *start, step);
+  return !errors || least_clearance(start->head<2>(), *errors) < kTouching;
+}
+
+// The distance from the axis is convex, so it stays above its tangent, but for how far the axis moves while
+// the spindle turns on to the new point. The edge's clearance changes no faster than the place in the tooth's
+// plane, and a convex edge's stays above its tangent too.
+Leeway Pass::leeway_at(const Vec3& point) const {
+  const Vec3 place = local(point);
+  const double distance = place.head<2>().norm();
+  const double reach = (distance - fold_radius(place.z())) / 9;
+  std::optional<ToothPlace> start = reach > 0 ? only_start(point, reach) : std::nullopt;
+  const auto errors = start ? follow_offset(point, *start, Vec3::Zero()) : std::nullopt;
+  if (!start || !errors) return {};
+  const MountedCutter& cutter = *track_->cutter;
+  const double turn_per_mm = 1.5 * (1 / (start->x() - reach) + std::abs(lag_rad_per_mm_));
+  const double speed =
+      track_->offset->speed().x() + cutter.wobble(std::abs(place.z()) + reach) + cutter.lean_rad * distance;
+  const auto [least, normal] = edge().clearance(start->head<2>());
+  return {point,
+          reach,
+          least - errors->sum() - kTouching,
+          track_->frame.topLeftCorner<2, 2>() * facing(start->z()),
+          edge().is_convex() ? Vec3(normal.x(), -normal.y(), normal.y()) : Vec3::Ones(),
+          1.5 * (speed * turn_per_mm + 2 * cutter.lean_rad) + edge().dish_sine(),
+          edge().is_convex()};
 }
 
 bool Pass::may_reach(const Vec3& point, double along) const {

@@ -26,6 +26,32 @@ struct PassExit {
   ToothPlace sweep;
 };
 
+/// A bound on a pass's field about a point, with which points nearby are ruled out in a few sums.
+struct Leeway {
+  Vec3 point = Vec3::Zero();
+  double reach = -1;             ///< Beyond which it says nothing.
+  double least = 0;              ///< At the point.
+  Vec2 outwards = Vec2::Zero();  ///< From the axis, which is upright.
+  /// The most that the field falls for each mm towards the axis, upwards and downwards, and in any direction.
+  Vec3 falls = Vec3::Zero();
+  double creep = 0;
+  bool is_convex = false;  ///< If so, it also rises away from the axis.
+
+  /// Whether the pass leaves alone a place, and all within a step either way.
+  [[nodiscard]] bool clears(const Vec3& place, const Vec3& step) const {
+    const double x = place.x() - point.x();
+    const double y = place.y() - point.y();
+    const double z = place.z() - point.z();
+    const double rise = std::abs(step.z());
+    const double length =
+        std::abs(x) + std::abs(y) + std::abs(z) + std::abs(step.x()) + std::abs(step.y()) + rise;
+    const double inwards =
+        std::abs(outwards.x() * step.x() + outwards.y() * step.y()) - outwards.x() * x - outwards.y() * y;
+    return length <= reach && least > falls.x() * (is_convex ? inwards : std::max(inwards, 0.0)) +
+                                          std::max(falls.y() * z, -falls.z() * z) + rise + creep * length;
+  }
+};
+
 /// One tooth over one revolution of a track. Nothing here or after knows what shape the edge has.
 class Pass {
  public:
@@ -85,6 +111,8 @@ class Pass {
   [[nodiscard]] bool may_cut(const Vec3& point, double along = 0) const;
   /// The same for all within a step either way, in any direction. The track must have an offset.
   [[nodiscard]] bool may_cut_within(const Vec3& point, const Vec3& step) const;
+  /// The track must be upright, and move by its offset alone. Near the fold or the seam, it says nothing.
+  [[nodiscard]] Leeway leeway_at(const Vec3& point) const;
   /// Along X again, and for any offset within the track's sway, which is quicker still.
   [[nodiscard]] bool may_reach(const Vec3& point, double along = 0) const;
 
@@ -115,6 +143,8 @@ class Pass {
   [[nodiscard]] Starts starts_at(const Vec3& point) const;
   /// Those of the rigid sweep, for a point outside the fold, with errors that allow for the sway.
   [[nodiscard]] Starts rigid_starts(const Vec3& local, double distance) const;
+  /// Outside the fold and away from the seam, all points within a distance have just one crossing each.
+  [[nodiscard]] std::optional<ToothPlace> only_start(const Vec3& point, double within) const;
   /// Takes a start to the offset sweep's own crossing. Returns its errors, for all within a step too.
   [[nodiscard]] std::optional<Vec2> follow_offset(const Vec3& point, ToothPlace& start,
                                                   const Vec3& step) const;

@@ -105,6 +105,13 @@ std::optional<Sample> DepthFinder::left_by(int pass, double x, double t_guess) {
   return exit && exit->t < deepest_t_ ? std::optional(sample_of(pass, x, *exit)) : std::nullopt;
 }
 
+bool DepthFinder::is_clear_of(int pass, const Vec3& point, const Vec3& step) {
+  Leeway& leeway = leeways_[pass];
+  if (leeway.clears(point, step)) return true;
+  leeway = stock_.passes()[pass].leeway_at(point);
+  return leeway.clears(point, step);
+}
+
 std::optional<Sample> DepthFinder::left_beyond(int pass, const Sample& sample, double t_guess) {
   const Pass& cutting = stock_.passes()[pass];
   const double least_t = sample.t - kSameDepth;
@@ -115,6 +122,7 @@ std::optional<Sample> DepthFinder::left_beyond(int pass, const Sample& sample, d
                      {crossing->t, path->level->normal(*crossing), path->level->piece(), ToothPlace::Zero()});
   }
   if (sample.pass == Face::kUncut) return left_by(pass, sample.x, t_guess);
+  if (bend_ != nullptr && is_clear_of(pass, ray_at(sample.x).at(least_t), Vec3::Zero())) return std::nullopt;
   const auto exit = cutting.exit_beyond(ray_at(sample.x), least_t);
   return exit && exit->t < deepest_t_ ? std::optional(sample_of(pass, sample.x, *exit)) : std::nullopt;
 }
@@ -143,7 +151,9 @@ boost::container::small_vector<int, 8> DepthFinder::passes_beyond_bent(
   const Vec3 step = half * place_.along_at(origin_height_ - t);
   boost::container::small_vector<int, 8> found;
   for (const int pass : column_at(x).passes) {
-    if (is_wanted(pass) && stock_.passes()[pass].may_cut_within(shallowest, step)) found.push_back(pass);
+    if (is_wanted(pass) && !is_clear_of(pass, shallowest, step) &&
+        stock_.passes()[pass].may_cut_within(shallowest, step))
+      found.push_back(pass);
   }
   return found;
 }
@@ -204,21 +214,27 @@ Sample DepthFinder::deepest(double x, const Sample* near, std::span<const Sample
   const auto enter = [&](const std::optional<Sample>& sample) {
     // A fillet's foot ties with the floor beside it, which other passes have levelled.
     const auto rank = [](const Sample& one) { return std::pair(one.face.pass != Face::kLevel, one.pass); };
-    if (sample && sample->t > best.t + (rank(*sample) < rank(best) ? -kSameDepth : kSameDepth))
+    const bool is_deeper = sample && sample->t > best.t + kSameDepth;
+    if (is_deeper || (sample && rank(*sample) < rank(best) && sample->t > best.t - kSameDepth))
       best = *sample;
+    return is_deeper;
   };
   for (const Sample& sample : known) enter(sample);
   // The pass that has the sample nearby mostly has this one, and then rules most others out cheaply.
   const int favourite = known.empty() && near != nullptr ? near->pass : Face::kUncut;
   if (favourite != Face::kUncut) enter(left_by(favourite, x, t_guess));
-  for (size_t i = 0; i < column.passes.size(); ++i) {
+  const size_t count = column.passes.size();
+  for (size_t turn = 0, end = count; turn < end; ++turn) {
+    const size_t i = turn < count ? turn : turn % count;
     if (best.pass != Face::kUncut && bend_ == nullptr) {
       bound(column, x, best.t);
       if (column.floors[i].rules_out(x, best.t)) continue;
     }
     const int pass = column.passes[i];
     if (pass == favourite || std::ranges::find(known, pass, &Sample::pass) != known.end()) continue;
-    enter(left_beyond(pass, best, t_guess));
+    // Near its rim, a tooth may cut only the lower part of a bent ray, so a deeper start tries all again.
+    if (enter(left_beyond(pass, best, t_guess)) && bend_ != nullptr && !place_.is_on_flank())
+      end = turn + count;
   }
   Sample found = first_material(column, best);
   if (mask_ && mask_->spans(ray_at(x), {found.t, found.t + mask_->solid->precision}).empty()) {

@@ -4,6 +4,7 @@
 #include <limits>
 #include <optional>
 #include <span>
+#include <unordered_map>
 #include <vector>
 
 #include "sim/passes/level_path.h"
@@ -70,6 +71,8 @@ class DepthFinder {
   const ToothPath* level_path(const Pass& pass);
   static std::optional<LevelPath::Crossing> cross(const ToothPath& path, const Pass& pass, double x,
                                                   double least_wanted);
+  /// On a bent row: true only if a pass leaves alone a point, and all within a step either way.
+  bool is_clear_of(int pass, const Vec3& point, const Vec3& step);
   /// What `left_by` gives, if that may be as deep as a sample.
   std::optional<Sample> left_beyond(int pass, const Sample& sample, double t_guess);
   [[nodiscard]] Sample sample_of(int pass, double x, const PassExit& exit) const;
@@ -88,6 +91,7 @@ class DepthFinder {
   int first_column_;
   std::vector<std::optional<BoundedColumn>> columns_;  ///< For each leaf's length of the row.
   std::vector<std::pair<const Track*, std::vector<ToothPath>>> paths_;  ///< For each tooth.
+  std::unordered_map<int, Leeway> leeways_;  ///< By pass, where each was last looked at.
   Sample uncut_;
   double back_ = 0;  ///< Where the rays leave the stock.
 };

@@ -22,7 +22,8 @@ class Tracer {
         has_one_track_(!passes_.empty() && &passes_.front().track() == &passes_.back().track()),
         finder_(stock, chart, v, along),
         direction_(chart.ray_at(v).direction.cast<float>()),
-        shortest_rough_(chart.bend ? kShortestBentStep : kShortestStep),
+        is_bent_(chart.bend != nullptr),
+        shortest_rough_(is_bent_ ? kShortestBentStep : kShortestStep),
         chord_tolerance_(chord_tolerance),
         solid_precision_(stock.blank().solid ? stock.blank().solid->precision : kShallowestMark) {}
 
@@ -55,8 +56,8 @@ class Tracer {
             squareness * std::max(std::abs(start_bow), std::abs(end_bow)) / 4 < chord_tolerance_);
   }
 
-  /// A dished pass's mark is deepest just where its sweep ends. If that lies between a sample of the surface,
-  /// under which the pass has its `own`, and another place, this is the surface there.
+  /// The mark of a dished or a ramping pass is deepest just where its sweep ends. If that lies between a
+  /// sample of the surface, under which the pass has its `own`, and another place, this is the surface there.
   std::optional<Sample> rim_between(const Sample& own, const Sample& surface, double other_x) {
     if (own.t - surface.t + (own.slope - surface.slope) * (other_x - own.x) < kShallowestMark)
       return std::nullopt;
@@ -85,10 +86,10 @@ class Tracer {
     const double bulge = std::max({0.0, rise - from.slope * length, to.slope * length - rise}) / 2;
     for (const int pass : finder_.passes_beyond({from.x, to.x}, {from.t - bulge, to.t - bulge}, may_hide)) {
       const auto left = finder_.left_by(pass, from.x, from.t);
-      const bool is_dished = passes_[pass].edge().is_dished();
+      const bool may_end = is_bent_ || passes_[pass].edge().is_dished();
       const auto right =
-          (left ? left->slope > from.slope : is_dished) ? finder_.left_by(pass, to.x, to.t) : std::nullopt;
-      if (is_dished && (left ? !right : right.has_value())) {
+          (left ? left->slope > from.slope : may_end) ? finder_.left_by(pass, to.x, to.t) : std::nullopt;
+      if (may_end && (left ? !right : right.has_value())) {
         if (auto rim = left ? rim_between(*left, from, to.x) : rim_between(*right, to, from.x)) return rim;
         continue;
       }
@@ -218,6 +219,7 @@ class Tracer {
   bool has_one_track_;
   DepthFinder finder_;
   Eigen::Vector3f direction_;
+  bool is_bent_;
   double shortest_rough_;
   double chord_tolerance_;
   double solid_precision_;
