@@ -10,7 +10,6 @@
 #include "sim/files/input.h"
 #include "sim/report/part_report.h"
 #include "sim/report/run_summary.h"
-#include "sim/solids/bent_mesh.h"
 #include "viz/export/mesh_files.h"
 #include "viz/plugins.h"
 #include "viz/render/display.h"
@@ -24,11 +23,9 @@ const std::set<std::string> kPartWords{"png", "vector", "plots", "html", "stl", 
 /// Its surface, as a sheet in the workpiece's frame.
 Mesh probe_mesh(Simulation& probe) {
   const Probe& surface = probe.job().surface;
-  const double tolerance = probe.mesh_tolerance();
   const CarvedWindow carved = carve_window(probe.job(), surface, surface.whole);
-  return bent_mesh(
-      relief_mesh(surface, carved.stock, surface.whole, tolerance / 2, ReliefFrame::workpiece).mesh,
-      *surface.bend, tolerance / 2);
+  return relief_mesh(surface, carved.stock, surface.whole, probe.mesh_tolerance(), ReliefFrame::workpiece)
+      .mesh;
 }
 
 class PartWriter {

@@ -35,6 +35,7 @@ class Bend {
 
   double feed_sign = 1;  ///< As the nominal surface's. The material lies on this side of Y = 0.
   double depth = 0;      ///< Below which no mark lies.
+  double cusp = 0;       ///< That the nominal surface has between its tracks.
   Vec2 smooth_steps;     ///< Along the feed and across it, over which the surface turns little.
   Vec2 least_radii;      ///< Likewise, of its smooth parts.
 };

@@ -44,6 +44,7 @@ class PathProbePlanner {
 
   void plan(const Vec2& size, PathProbe& found) {
     for (const Swath* swath : owners_) found.lines.insert(swath->stroke->line);
+    bend_->cusp = found.cusp;
     const Window& window = bend_->window();
     found.placed.is_clipped = length_of(window.along) + length_of(window.across) < size.sum() - 1e-5;
     if (std::min(length_of(window.along), length_of(window.across)) < 1e-4) return;
@@ -53,16 +54,15 @@ class PathProbePlanner {
     Probe probe = probe_of(found.placed.name);
     const ReliefBounds own = relief_bounds(scene_, Vec2::Zero());
     probe.open_height = std::min(own.any, 0.9 * centre_.swath->envelope->radius());
-    bend_->find_voids(own.flank, own.end, probe.open_height);
     double overcut = 0;
     for (size_t tool = 0; tool < all_cuts_.size(); ++tool) {
       const Cutter& cutter = all_cuts_[tool].cutter;
       overcut = std::max(overcut, cutter.greatest_runout(part_.tools[tool].reach + cutter.radius()) +
                                       cutter.axial_runouts().second);
     }
-    const SwathList cutting = bend_->swaths_within((is_flank() ? own.flank : probe.open_height) + overcut);
+    bend_->find_voids({own.flank, own.end, probe.open_height, overcut});
+    const SwathList cutting = bend_->swaths_within(probe.open_height + overcut);
     take_cuts_of(cutting);
-    bend_->depth = 1.5 * overcut + probe.open_height / 10 + 1e-3;
 
     Job job;
     job.blank = part_.blank;

@@ -53,8 +53,9 @@ bool leaves_cliffs(const Track& track) {
 
 double default_mesh_tolerance(const Job& job, const SurfaceFigures& figures) {
   const double backing = job.backing + figures.mean_height;
+  const double height = figures.h_max() + (job.surface.bend ? job.surface.bend->cusp : 0);
   // A level floor has no relief to go by.
-  const double relief = figures.h_max() > 1e-9 ? figures.h_max() : backing;
+  const double relief = height > 1e-9 ? height : backing;
   return std::max(std::min(relief / 35, backing / 500), 1e-6);
 }
 

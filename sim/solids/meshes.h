@@ -28,7 +28,7 @@ struct ReliefMesh {
 
   Mesh mesh;
   std::vector<float> heights;            ///< For each point.
-  std::vector<Eigen::Vector3f> normals;  ///< For each point; out of the material.
+  std::vector<Eigen::Vector3f> normals;  ///< For each point; out of the material. A bend does not turn them.
   std::vector<Owner> owners;             ///< For each triangle.
   std::vector<std::array<int, 2>> cell_borders;
 };

@@ -55,8 +55,8 @@ class ReliefBuilder {
         is_gap_.push_back(side.face.is_gap());
         relief_.heights.push_back(static_cast<float>(height));
         relief_.normals.emplace_back(turn * -side.normal);
-        return relief_.mesh.add(unrolls ? Vec3(probe_.nominal.feed_sign() * row.xs[index], row.v, height)
-                                        : row.place(index));
+        if (unrolls) return relief_.mesh.add(Vec3(probe_.nominal.feed_sign() * row.xs[index], row.v, height));
+        return relief_.mesh.add(probe_.bend ? probe_.bend->bent(row.place(index)) : row.place(index));
       };
       const int before = add(point.before);
       copies.push_back({before, point.after.face == point.before.face ? before : add(point.after)});
@@ -108,9 +108,12 @@ class ReliefBuilder {
 
 ReliefMesh relief_mesh(const Probe& probe, const Stock& stock, const Window& window, double tolerance,
                        ReliefFrame frame) {
-  const SheetDetail detail = SheetDetail::for_mesh(stock, tolerance);
-  std::vector<Polyline> rows = trace_sheet(stock, probe.chart(window.across), window.along, detail);
-  thin_if_large(rows, detail);
+  const bool is_bent = probe.bend && frame == ReliefFrame::workpiece;
+  SheetDetail detail = SheetDetail::for_mesh(stock, is_bent ? tolerance / 2 : tolerance);
+  Chart chart = probe.chart(window.across);
+  if (is_bent) follow_bend(chart, detail, tolerance / 4);
+  std::vector<Polyline> rows = trace_sheet(stock, chart, window.along, detail);
+  if (!is_bent) thin_if_large(rows, detail);
   return ReliefBuilder(probe, stock, frame).build(rows);
 }
 

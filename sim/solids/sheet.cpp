@@ -170,6 +170,14 @@ std::vector<Rung> ladder_between(const Polyline& low, const Polyline& high) {
   return ladder;
 }
 
+void follow_bend(Chart& chart, SheetDetail& detail, double tolerance) {
+  // A chord of length l lies l²/8ρ off the surface.
+  const Vec2 longest = (8 * tolerance * chart.bend->least_radii).cwiseSqrt();
+  detail.longest_run = longest.x();
+  chart.step = std::min(chart.step, longest.x());
+  chart.seeds = spread_seeds(chart.seeds, 2 * longest.y());
+}
+
 std::vector<Polyline> trace_sheet(const Stock& stock, const Chart& chart, const Interval& along,
                                   const SheetDetail& detail,
                                   const std::function<bool(const Polyline&)>& is_unwanted) {

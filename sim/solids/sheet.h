@@ -55,6 +55,9 @@ struct SheetDetail {
   }
 };
 
+/// Brings the points and the rows of a bent chart so close that their chords keep to its nominal surface.
+void follow_bend(Chart& chart, SheetDetail& detail, double tolerance);
+
 /// Where neighbouring rows are all unwanted, none is put between them.
 std::vector<Polyline> trace_sheet(const Stock& stock, const Chart& chart, const Interval& along,
                                   const SheetDetail& detail,

@@ -50,13 +50,7 @@ Facets facets_between(const Polyline& low, const Polyline& high, const Stock& st
   // Facets need not end where a tooth's mark does, but they must end where the stock does.
   if (!chart.mask) detail.face_end_share = 1;
   chart.seeds = tidy_seeds(chart.seeds, low.v, high.v, 4 * detail.gap);
-  if (chart.bend) {
-    // A chord of length l lies l²/8ρ off the nominal surface.
-    const Vec2 longest = (8 * kLeanShare * tolerance * chart.bend->least_radii).cwiseSqrt();
-    detail.longest_run = longest.x();
-    chart.step = std::min(chart.step, longest.x());
-    chart.seeds = spread_seeds(chart.seeds, 2 * longest.y());
-  }
+  if (chart.bend) follow_bend(chart, detail, kLeanShare * tolerance);
   std::vector<Polyline> rows = trace_sheet(stock, chart, {low.xs.front(), low.xs.back()}, detail);
   rows.front() = low;
   rows.back() = high;
