@@ -10,6 +10,9 @@ namespace {
 
 using Column = ToolContact::Column;
 
+// A flank that runs over its own wall again, as in a helix, meets it by what the chords of an arc leave out.
+constexpr double kGraze = 1.5e-3;
+
 bool are_within(const Column& one, const Column& other, double pieces) {
   return std::ranges::equal(one, other, [&](const Interval& first, const Interval& second) {
     return std::max(std::abs(first[0] - second[0]), std::abs(first[1] - second[1])) <= pieces;
@@ -99,8 +102,8 @@ class ContactFinder {
   bool cuts_at(const Vec2& outwards, double pieces) {
     const Envelope::Piece& piece = outline_[static_cast<size_t>(pieces)];
     if (piece.normal.x() * outwards.dot(way_.head<2>()) + piece.normal.y() * way_.z() < 1e-6) return false;
-    const Vec2 place =
-        piece.place - outward_of(piece.normal) * (piece.length * (pieces - std::floor(pieces) - 0.5));
+    const Vec2 place = piece.place - Vec2(kGraze * piece.normal.x(), 0) -
+                       outward_of(piece.normal) * (piece.length * (pieces - std::floor(pieces) - 0.5));
     return swaths_.is_material(tip_ + Vec3(place.x() * outwards.x(), place.x() * outwards.y(), place.y()),
                                index_, hint_);
   }

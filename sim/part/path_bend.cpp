@@ -173,21 +173,29 @@ SwathList PathBend::swaths_within(double height) const {
   return near;
 }
 
-void PathBend::find_voids(double flank, double end, double open) {
-  reliefs_ = {flank, end};
-  open_height_ = open;
-  const SwathList near = swaths_within(2 * open);
+void PathBend::find_voids(const Marks& marks) {
+  marks_ = marks;
+  depth = 1.5 * marks.overcut + marks.open / 10 + 1e-3;
+  const SwathList near = swaths_within(std::max(2 * marks.open, depth + marks.overcut));
   for_each_mesh([&](int index, const Vec3& middle, double reach) {
     NetMesh& mesh = meshes_[index];
     std::ranges::copy_if(unmarked_, std::back_inserter(mesh.unmarked), [&](const Swath* swath) {
-      return swath->nearest(middle, reach / 100).distance < flank + reach;
+      return swath->nearest(middle, reach / 100).distance < marks.flank + reach;
     });
     const Touch touch = settled_on(mesh.marked, middle);
-    if (touch.swath->envelope->corner_radius() > 0) return;
+    bool has_other_face = false;
+    std::ranges::copy_if(near, std::back_inserter(mesh.undercutting), [&](const Swath* swath) {
+      const double most = depth + marks.overcut + reach;
+      const Nearness found = swath->nearest(middle, reach / 100, most);
+      has_other_face = has_other_face || (found.distance < most && -found.gradient.dot(touch.normal) < 0.8);
+      return found.distance < most;
+    });
+    if (!has_other_face) mesh.undercutting.clear();
+    if (touch.swath->envelope->corner_radius() > marks.flank) return;
     // Lifted off its own face, a point near an inner corner is nearer to the other.
-    const double lift = open + 3 * reach;
+    const double lift = marks.open + 3 * reach;
     const Nearness lifted = deepest_of(near, touch.point + lift * touch.normal).second;
-    if (-lifted.distance < std::max(flank, end) + 2 * reach && -lifted.gradient.dot(touch.normal) < 0.5)
+    if (-lifted.distance < marks.open + 2 * reach && -lifted.gradient.dot(touch.normal) < 0.5)
       mesh.covering = near;
   });
 }
@@ -195,13 +203,24 @@ void PathBend::find_voids(double flank, double end, double open) {
 bool PathBend::is_void(const Touch& touch, const NetMesh& mesh) const {
   const auto intrudes = [&](const Swath* swath) {
     return swath->nearest(touch.point, 1e-9).distance <
-           (swath->stroke->is_rapid ? -kRapidGraze : reliefs_.x());
+           (swath->stroke->is_rapid ? -kRapidGraze : marks_.flank);
   };
-  if (!is_in_stock(touch.point) || std::ranges::any_of(mesh.unmarked, intrudes)) return true;
+  const auto undercuts = [&](const Swath* swath) {
+    return swath->nearest(touch.point - depth * touch.normal, 1e-9, depth).distance < marks_.overcut;
+  };
+  if (!is_in_stock(touch.point) || std::ranges::any_of(mesh.unmarked, intrudes) ||
+      std::ranges::any_of(mesh.undercutting, undercuts))
+    return true;
   if (mesh.covering.empty()) return false;
-  const Nearness lifted = deepest_of(mesh.covering, touch.point + 1.1 * open_height_ * touch.normal).second;
-  return -lifted.gradient.dot(touch.normal) < 0.5 &&
-         -lifted.distance < 1.01 * reliefs_[std::abs(lifted.gradient.z()) > 0.7 ? 1 : 0] + 1e-6;
+  const auto [swath, lifted] = deepest_of(mesh.covering, touch.point + 1.1 * marks_.open * touch.normal);
+  // Where a move ends, the path may turn before every tooth has come by.
+  const double share = std::lerp(swath->shares[0], swath->shares[1], lifted.share);
+  const bool may_turn =
+      std::min(share, 1 - share) * swath->stroke->length() < 2 * swath->stroke->feed_per_rev;
+  const double relief = std::abs(lifted.gradient.z()) > 0.7 ? marks_.end
+                        : may_turn                          ? marks_.open
+                                                            : marks_.flank;
+  return -lifted.gradient.dot(touch.normal) < 0.5 && -lifted.distance < 1.01 * relief + 1e-6;
 }
 
 Bend::Place PathBend::at(double x, double v) const {

@@ -27,9 +27,15 @@ class PathBend final : public Bend {
   /// The swaths whose teeth are known and that come within a height of the window.
   [[nodiscard]] SwathList swaths_within(double height) const;
 
-  /// Voids are where another face's marks, or a move without any, may stand over the surface. The heights are
-  /// those of the marks of a flank and of an end, and that of the rays' origins.
-  void find_voids(double flank, double end, double open);
+  /// How far marks may lie from the nominal surface.
+  struct Marks {
+    double flank = 0;
+    double end = 0;
+    double open = 0;     ///< The height of the rays' origins.
+    double overcut = 0;  ///< Of any tool.
+  };
+  /// Voids are where another face's marks, or a move without any, may stand over the surface or undercut it.
+  void find_voids(const Marks& marks);
 
  private:
   [[nodiscard]] std::vector<Touch> march(const Touch& centre, const Vec3& square_to, Vec3 way,
@@ -47,7 +53,8 @@ class PathBend final : public Bend {
   struct NetMesh {
     SwathList marked;
     SwathList unmarked;
-    SwathList covering;  ///< Of another face.
+    SwathList covering;      ///< Of another face, beside an inner corner ...
+    SwathList undercutting;  ///< ... and beside an outer one, or behind a thin wall.
   };
   [[nodiscard]] bool is_void(const Touch& touch, const NetMesh& mesh) const;
 
@@ -61,8 +68,7 @@ class PathBend final : public Bend {
   std::vector<Touch> nodes_;
   std::vector<NetMesh> meshes_;
   Window window_;
-  Vec2 reliefs_ = Vec2::Zero();  ///< Of a flank, and of an end.
-  double open_height_ = 0;
+  Marks marks_;
 };
 
 }  // namespace millscape

@@ -227,8 +227,9 @@ void add_probe_notes(const Filtering& filtering, const Cutter& cutter, const Jso
   if (std::ranges::any_of(probe["cells"], [](const Json& cell) { return cell["whole"] == false; }))
     add(kClippedCells);
   if (const double missing = surface["void_share"]; missing > 0)
-    add(fmt::format("Its heights leave out the {:.3g}% that is a hole, or lies under another face.",
-                    100 * missing));
+    add(fmt::format(
+        "Its heights leave out the {:.3g}% that is a hole, or lies under or at the edge of another face.",
+        100 * missing));
   for (const auto& [key, name] : direction_names(probe)) {
     const Json& traces = probe["roughness"][key];
     for (const std::string& caution : trace_cautions(filtering, traces, "the traces " + name)) add(caution);
