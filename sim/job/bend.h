@@ -4,6 +4,11 @@
 
 namespace millscape {
 
+/// Of a face with a normal: whether only a cutter's flank can have left it, and whether it is more wall than
+/// floor.
+inline bool is_upright_face(const Vec3& normal) { return std::abs(normal.z()) < 0.02; }
+inline bool is_wall_face(const Vec3& normal) { return std::abs(normal.z()) < 0.7; }
+
 /// Lays a probe's flat nominal surface on one that may curve both ways. Rows, figures and meshes work in the
 /// flat frame, where X runs along the feed and Z across it; only rays are bent. Any thread may use it.
 class Bend {
@@ -15,7 +20,6 @@ class Bend {
     Vec3 turning;  ///< ... and how the normal does.
     bool is_void = false;
 
-    [[nodiscard]] bool is_on_flank() const { return std::abs(normal.z()) < 0.02; }
     [[nodiscard]] Ray ray(double height) const { return {point + height * normal, -normal}; }
     /// How a point at a height moves with x.
     [[nodiscard]] Vec3 along_at(double height) const { return along + height * turning; }

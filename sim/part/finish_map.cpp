@@ -39,7 +39,7 @@ std::vector<MachinedFacet> machined_facets(const Scene& scene, const PartSurface
     const Vec3 centre = (corner(0) + corner(1) + corner(2)) / 3;
     const Vec3 normal = twice_area.normalized();
     const Eigen::Array3i facing = (1.3 * normal).array().round().cast<int>();
-    const bool is_in_bend = stroke->arc && stroke->arc->axis == 2 && std::abs(normal.z()) < 0.7;
+    const bool is_in_bend = stroke->arc && stroke->arc->axis == 2 && is_wall_face(normal);
     const double bend = is_in_bend ? (centre.head<2>() - stroke->arc->centre).norm() /
                                          scene.cuts[stroke->tool].cutter.diameter
                                    : 1e9;

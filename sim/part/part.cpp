@@ -133,8 +133,9 @@ PathProbe Part::probe_at(const std::string& name, const Vec3& point, std::option
                        {"probe.at", "", 0});
     if (!size && centre->swath != nullptr) {
       const Vec2 least = least_probe_size(scene_, *centre);
-      size = Vec2(4 * least.x(),
-                  std::clamp(2 * least.y(), 2 * least.x(), std::max(8 * least.x(), 2 * least.y())));
+      // A cutter's end takes far longer to follow than its flank.
+      size = is_wall_face(centre->normal) ? Vec2(4 * least.x(), 2 * least.maxCoeff())
+                                          : Vec2(2 * least.x(), std::max(2 * least.y(), least.x()));
     }
     return place_path_probe(scene_, arcs(), name, *centre, size.value_or(Vec2::Ones()));
   });

@@ -19,7 +19,8 @@ Vec3 square_part(const Vec3& vector, const Vec3& unit) { return vector - vector.
 Vec3 spine_plane(const Touch& centre, const Vec3& feed) {
   const double slope = std::abs(centre.normal.z());
   const bool plunges = feed.head<2>().norm() < 0.1;
-  if (!plunges && (slope < 0.02 || (slope < 0.98 && centre.swath->curve.is_level()))) return Vec3::UnitZ();
+  if (!plunges && (is_upright_face(centre.normal) || (slope < 0.98 && centre.swath->curve.is_level())))
+    return Vec3::UnitZ();
   const Vec3 aside = Vec3::UnitZ().cross(plunges ? centre.normal : feed);
   if (aside.norm() < 1e-6) return Vec3::UnitY();
   return aside.normalized().cross(centre.normal).norm() > 0.2 ? aside.normalized()
@@ -29,7 +30,7 @@ Vec3 spine_plane(const Touch& centre, const Vec3& feed) {
 }  // namespace
 
 PathBend::PathBend(const Swaths& swaths, const Touch& centre, const Vec2& size, int least_steps)
-    : blank_(swaths.job().blank), is_wall_(std::abs(centre.normal.z()) < 0.7) {
+    : blank_(swaths.job().blank), is_wall_(is_wall_face(centre.normal)) {
   const Envelope& envelope = *centre.swath->envelope;
   least_radii.fill(envelope.least_radius());
   for (const Swath* swath : swaths_near(swaths, centre.point, size.sum() / 2 + envelope.radius() / 4))
@@ -217,9 +218,7 @@ bool PathBend::is_void(const Touch& touch, const NetMesh& mesh) const {
   const double share = std::lerp(swath->shares[0], swath->shares[1], lifted.share);
   const bool may_turn =
       std::min(share, 1 - share) * swath->stroke->length() < 2 * swath->stroke->feed_per_rev;
-  const double relief = std::abs(lifted.gradient.z()) > 0.7 ? marks_.end
-                        : may_turn                          ? marks_.open
-                                                            : marks_.flank;
+  const double relief = !is_wall_face(lifted.gradient) ? marks_.end : may_turn ? marks_.open : marks_.flank;
   return -lifted.gradient.dot(touch.normal) < 0.5 && -lifted.distance < 1.01 * relief + 1e-6;
 }
 

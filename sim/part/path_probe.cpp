@@ -80,9 +80,7 @@ class PathProbePlanner {
   }
 
  private:
-  [[nodiscard]] bool is_flank() const {
-    return std::ranges::all_of(net_, [](const Touch& touch) { return std::abs(touch.normal.z()) < 0.02; });
-  }
+  [[nodiscard]] bool is_flank() const { return std::ranges::all_of(net_, is_upright_face, &Touch::normal); }
 
   /// One for each tool, with its greatest feed.
   void take_cuts_of(const SwathList& swaths) {
@@ -277,7 +275,7 @@ Vec2 least_probe_size(const Scene& scene, const Touch& centre) {
   const Stroke& stroke = *centre.swath->stroke;
   const Cutter& cutter = scene.cuts[stroke.tool].cutter;
   const double along = 2.2 * stroke.feed_per_rev * std::max(1.0, stretch_at(stroke, centre.point));
-  const bool is_serrated = cutter.pitch() > 0 && std::abs(centre.normal.z()) < 0.7;
+  const bool is_serrated = cutter.pitch() > 0 && is_wall_face(centre.normal);
   return {std::min(along, 2 * cutter.radius()), is_serrated ? 1.05 * cutter.pitch() : cutter.radius() / 5};
 }
 

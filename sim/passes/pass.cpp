@@ -394,6 +394,35 @@ Leeway Pass::leeway_at(const Vec3& point) const {
           edge().is_convex()};
 }
 
+bool Pass::may_sweep(const Vec3& point, const Vec3& step) const {
+  constexpr int kParts = 8;
+  const MountedCutter& cutter = *track_->cutter;
+  const double height = point.z() - origin_.z();
+  const Offset::Value middle = offset_at(height, 0);
+  const Vec3 seen = point - origin_ - middle.offset;
+  const Vec2 speed = middle.by_turn.head<2>();
+  const double tipped = 2 * cutter.lean_rad * (seen.norm() + 1);
+  const Vec3 extent(0, track_->sway().y() + std::abs(step.z()) + tipped, pi);
+  const double reach_rad = pi + std::abs(lag_rad_per_mm_) * extent.y();
+  const Vec2 errors =
+      offset_beyond_plane({0, height, 0}, extent) +
+      Vec2(cutter.wobble(std::abs(height) + extent.y()) + step.head<2>().norm(), tipped + std::abs(step.z()));
+  const double abreast_rad = seen.head<2>().dot(speed) / (speed.squaredNorm() + 1e-300);
+  // The edge is nearest where the axis is, but on a slope it may be lowest elsewhere.
+  const auto may_between = [&](double from_rad, double to_rad) {
+    const Vec2 place((seen.head<2>() - std::clamp(abreast_rad, from_rad, to_rad) * speed).norm(),
+                     seen.z() - middle.by_turn.z() * (from_rad + to_rad) / 2);
+    return least_clearance(place, errors + Vec2(0, std::abs(middle.by_turn.z()) * (to_rad - from_rad) / 2),
+                           speed.norm() * (to_rad - from_rad)) < kTouching;
+  };
+  if (!may_between(-reach_rad, reach_rad)) return false;
+  for (int part = 0; part < kParts; ++part) {
+    if (may_between(reach_rad * (2.0 * part / kParts - 1), reach_rad * (2.0 * (part + 1) / kParts - 1)))
+      return true;
+  }
+  return false;
+}
+
 bool Pass::may_reach(const Vec3& point, double along) const {
   const Vec3 place = local(point);
   const MountedCutter& cutter = *track_->cutter;

@@ -113,6 +113,8 @@ class Pass {
   [[nodiscard]] bool may_cut_within(const Vec3& point, const Vec3& step) const;
   /// The track must be upright, and move by its offset alone. Near the fold or the seam, it says nothing.
   [[nodiscard]] Leeway leeway_at(const Vec3& point) const;
+  /// For the same tracks, and there too: `may_cut_within`, but as if the tooth faced every way at once.
+  [[nodiscard]] bool may_sweep(const Vec3& point, const Vec3& step) const;
   /// Along X again, and for any offset within the track's sway, which is quicker still.
   [[nodiscard]] bool may_reach(const Vec3& point, double along = 0) const;
 

@@ -109,7 +109,7 @@ bool DepthFinder::is_clear_of(int pass, const Vec3& point, const Vec3& step) {
   Leeway& leeway = leeways_[pass];
   if (leeway.clears(point, step)) return true;
   leeway = stock_.passes()[pass].leeway_at(point);
-  return leeway.clears(point, step);
+  return leeway.reach > 0 ? leeway.clears(point, step) : !stock_.passes()[pass].may_sweep(point, step);
 }
 
 std::optional<Sample> DepthFinder::left_beyond(int pass, const Sample& sample, double t_guess) {
@@ -233,7 +233,7 @@ Sample DepthFinder::deepest(double x, const Sample* near, std::span<const Sample
     const int pass = column.passes[i];
     if (pass == favourite || std::ranges::find(known, pass, &Sample::pass) != known.end()) continue;
     // Near its rim, a tooth may cut only the lower part of a bent ray, so a deeper start tries all again.
-    if (enter(left_beyond(pass, best, t_guess)) && bend_ != nullptr && !place_.is_on_flank())
+    if (enter(left_beyond(pass, best, t_guess)) && bend_ != nullptr && !is_upright_face(place_.normal))
       end = turn + count;
   }
   Sample found = first_material(column, best);

@@ -10,8 +10,10 @@ namespace millscape {
 namespace {
 
 constexpr double kShortestStep = 2e-7;
-// Where a bent row crosses a crease, it jumps on one face. So it is taken to be smooth over this.
-constexpr double kShortestBentStep = 4e-4;
+// Beside a crease, a bent row's slopes are only rough. So a step counts as smooth if it is this short, and
+// bows this little.
+constexpr double kShortBentStep = 4e-4;
+constexpr double kSlightBow = 1e-6;
 constexpr double kShallowestMark = 1e-10;
 constexpr float kMostTurnRad = 0.05F;
 
@@ -23,7 +25,6 @@ class Tracer {
         finder_(stock, chart, v, along),
         direction_(chart.ray_at(v).direction.cast<float>()),
         is_bent_(chart.bend != nullptr),
-        shortest_rough_(is_bent_ ? kShortestBentStep : kShortestStep),
         chord_tolerance_(chord_tolerance),
         solid_precision_(stock.blank().solid ? stock.blank().solid->precision : kShallowestMark) {}
 
@@ -45,11 +46,13 @@ class Tracer {
     const double start_bow = from.slope * length - rise;
     const double end_bow = rise - to.slope * length;
     const double squareness = std::max(from.normal.dot(direction_), to.normal.dot(direction_));
+    if (is_bent_ && length < kShortBentStep && std::max(std::abs(start_bow), std::abs(end_bow)) < kSlightBow)
+      return true;
     // A file's surface is only as smooth as its facets or its voxels.
     if (from.face == Face{Face::kUncut, Face::kOfSolid})
-      return length < shortest_rough_ ||
+      return length < kShortestStep ||
              std::max(std::abs(start_bow), std::abs(end_bow)) < solid_precision_ + 0.01 * std::abs(rise);
-    return length < shortest_rough_ ||
+    return length < kShortestStep ||
            ((from.normal - to.normal).norm() < kMostTurnRad &&
             std::abs(start_bow - end_bow) <
                 0.2 * std::abs(start_bow + end_bow) + 0.01 * std::abs(rise) + 1e-8 &&
@@ -220,7 +223,6 @@ class Tracer {
   DepthFinder finder_;
   Eigen::Vector3f direction_;
   bool is_bent_;
-  double shortest_rough_;
   double chord_tolerance_;
   double solid_precision_;
   std::vector<Sample> samples_;
