@@ -27,7 +27,7 @@ SceneData& SceneData::set(const std::string& key, double value) { return apply(s
 
 // A JSON string is a TOML one too.
 SceneData& SceneData::set_text(const std::string& key, const std::string& text) {
-  return apply(key + '=' + Json(text).dump(-1, ' ', false, Json::error_handler_t::replace));
+  return apply(key + '=' + json_line(text));
 }
 
 SceneData& SceneData::set_list(const std::string& key, const std::vector<double>& values) {

@@ -179,7 +179,7 @@ class Server {
     });
     if (!is_whole || !file.flush())
       return refuse(response, {500, "The file could not be stored. Is the disk full?"});
-    response.set_content(json_line({{"result", {{"path", path.string()}}}}), "application/x-ndjson");
+    response.set_content(answer_line({{"result", {{"path", path.string()}}}}), "application/x-ndjson");
   }
 
   void send_file(const httplib::Request& request, httplib::Response& response) {

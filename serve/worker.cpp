@@ -22,7 +22,7 @@ namespace {
 constexpr int kWorkersPipe = 3;
 
 void tell_server(const Json& value) {
-  const std::string line = json_line(value);
+  const std::string line = answer_line(value);
   for (std::string_view rest = line; !rest.empty();) {
     const ssize_t count = write(kWorkersPipe, rest.data(), rest.size());
     if (count < 0 && errno != EINTR) _exit(EXIT_FAILURE);
@@ -75,9 +75,7 @@ Json error_json(const std::exception& error) {
           {"line", line}};
 }
 
-std::string json_line(const Json& value) {
-  return value.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n';
-}
+std::string answer_line(const Json& value) { return json_line(value) + '\n'; }
 
 Worker::Worker(const std::function<Json(const Monitor&)>& work) {
   std::array<int, 2> ends{};
@@ -118,7 +116,7 @@ std::optional<std::string> Worker::read() {
   const std::string cause = !WIFSIGNALED(status)          ? "it could not go on"
                             : WTERMSIG(status) == SIGKILL ? "it was killed, most likely for want of memory"
                                                           : strsignal(WTERMSIG(status));
-  return '\n' + json_line({{"error", {{"message", "the run failed: " + cause}}}});
+  return '\n' + answer_line({{"error", {{"message", "the run failed: " + cause}}}});
 }
 
 }  // namespace millscape::workbench

@@ -36,6 +36,6 @@ class Worker {
 Json error_json(const std::exception& error);
 
 /// On one line, whatever its texts hold.
-std::string json_line(const Json& value);
+std::string answer_line(const Json& value);
 
 }  // namespace millscape::workbench

@@ -25,5 +25,7 @@ Json flattened(const Json& document);
 
 /// The text of a document. Bytes that are not UTF-8, as a file's name may hold, are replaced.
 std::string json_text(const Json& document);
+/// The same on one line, with no end.
+std::string json_line(const Json& document);
 
 }  // namespace millscape

@@ -20,9 +20,7 @@ namespace {
 using Kind = SceneKey::Kind;
 
 /// A JSON string is a TOML one too.
-std::string in_quotes(std::string_view text) {
-  return Json(text).dump(-1, ' ', false, Json::error_handler_t::replace);
-}
+std::string in_quotes(std::string_view text) { return json_line(text); }
 
 /// The key's own unit may follow. Whatever is then no plain number is left as a text for the scene's reader,
 /// which knows units of length and names mistakes.

@@ -109,8 +109,7 @@ Journal::Kept Journal::read() const {
 
 void Journal::append(size_t index, const Json& row) const {
   std::ofstream file(path_, std::ios::app);
-  file << '\n' + Json{index, row, version()}.dump(-1, ' ', false, Json::error_handler_t::replace)
-       << std::flush;
+  file << '\n' + json_line({index, row, version()}) << std::flush;
   if (!file)
     throw std::system_error(errno, std::generic_category(), "cannot write " + path_.filename().string());
 }

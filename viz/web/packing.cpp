@@ -43,7 +43,7 @@ Json packed_measures(const std::vector<double>& values, double least_levels) {
 }
 
 std::string data_element(const Json& data, std::string_view kind) {
-  std::string text = data.dump(-1, ' ', false, Json::error_handler_t::replace);
+  std::string text = json_line(data);
   for (size_t at = text.find('<'); at != std::string::npos; at = text.find('<', at))
     text.replace(at, 1, "\\u003c");
   return fmt::format(R"(<script type="application/json" class="{}">{}</script>)", kind, text);
