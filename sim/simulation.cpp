@@ -226,7 +226,6 @@ const ReliefMesh& Simulation::relief() {
   if (relief_) return *relief_;
   const Stock& carved = workpiece();
   const double tolerance = mesh_tolerance();
-
   return relief_.emplace(timed("mesh", [&] {
     return relief_mesh(job_.surface, carved, job_.surface.whole, tolerance, ReliefFrame::workpiece);
   }));

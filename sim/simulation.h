@@ -92,7 +92,6 @@ class Simulation {
   Stock carve_whole(double voxel, Voxels voxels);
 
   Scene scene_;
-
   Promises allowed_;
   Motions motions_;
   Job job_;

@@ -40,8 +40,8 @@ class Simulation:
     def _repr_html_(self) -> str:
         with self._in_turn() as simulator:
             report = Report(simulator.report())
-            has_surface = report["surface"]["h_max_um"] is not None
-            return notebook_html(str(report), [simulator.plan_svg()] if has_surface else report.plots)
+            has_plan = "program" in report or report["surface"]["h_max_um"] is not None
+            return notebook_html(str(report), [simulator.plan_svg()] if has_plan else report.plots)
 
     @contextmanager
     def _in_turn(self) -> Iterator[_core.Simulator]:

@@ -90,8 +90,8 @@ struct ProgramTool {
   std::string description{};
   std::optional<double> diameter{};
   std::optional<double> corner_radius{};
-  std::optional<double>
-      taper_deg{};  ///< As Fusion gives it: a drill's whole point, but half a chamfer mill's.
+  /// As Fusion gives it: a drill's whole point, but half a chamfer mill's.
+  std::optional<double> taper_deg{};
   /// A size in its name that has no sure unit, as it was most likely meant.
   std::optional<double> likely_diameter{};
 };

@@ -27,8 +27,7 @@ std::string tools_where(const Scene& scene, const Test& test) {
 void add_part_load_notes(const Scene& scene, std::vector<std::string>& notes) {
   notes.emplace_back(
       "The loads are those of a rigid cutter in steady cutting at each place, against the envelopes of the "
-      "earlier "
-      "moves. The deflection is static and does not change the surface, and chatter is left out.");
+      "earlier moves. The deflection is static and does not change the surface, and chatter is left out.");
   add_material_notes(scene.material.value_or(Material{}), notes);
   if (const std::string names = tools_where(scene, [](const Cut& cut) { return !cut.shank; }); !names.empty())
     notes.push_back(fmt::format(
@@ -38,10 +37,9 @@ void add_part_load_notes(const Scene& scene, std::vector<std::string>& notes) {
 void add_finish_notes(const Json& finish, std::vector<std::string>& notes) {
   notes.emplace_back(
       "The map of the finish gives each patch the height of one small probe: its h_max, and the cusp of a "
-      "round "
-      "corner between tracks. A worse place may lie between the samples. Steps that a sharp corner leaves on "
-      "a "
-      "slope count as shape, and the level floor of a flat, true-running end has no marks in this model.");
+      "round corner between tracks. A worse place may lie between the samples. Steps that a sharp corner "
+      "leaves on a slope count as shape, and the level floor of a flat, true-running end has no marks in "
+      "this model.");
   const double unknown = finish["unknown_area_mm2"];
   if (const double share = unknown / (unknown + finish["known_area_mm2"].get<double>()); share > 0.005)
     notes.push_back(
@@ -78,9 +76,8 @@ std::vector<std::string> part_notes(Part& part, const Json& report) {
   notes.insert(notes.end(), part.job().notes.begin(), part.job().notes.end());
   notes.push_back(
       fmt::format("The whole part is cut by each tool's envelope, with no serration or runout, on a grid of "
-                  "{:g} mm. Walls and "
-                  "grooves that are thinner than that may be lost. Only probes and the map of the finish "
-                  "follow the teeth.",
+                  "{:g} mm. Walls and grooves that are thinner than that may be lost. Only probes and the "
+                  "map of the finish follow the teeth.",
                   scene.voxel));
   notes.push_back(time_note(program.rapid_mm_per_min.has_value(), "program.rapid"));
   if (const std::string names = tools_where(scene, [](const Cut& cut) { return !cut.cutter.flute_length; });

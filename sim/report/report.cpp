@@ -288,7 +288,6 @@ ReportPart workpiece_part() {
   return {{"workpiece"}, [](Simulation& run, Json& report) {
             report["workpiece"] = {
                 {"volume_mm3", rounded(run.volume())},
-
                 {"mesh_tolerance_mm",
                  rounded(run.job().outlines.empty() ? run.solid_tolerance() : run.mesh_tolerance(), 3)}};
           }};

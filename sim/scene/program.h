@@ -50,8 +50,8 @@ struct Program {
   std::vector<MountedTool> tools;
   /// Of the tool's tip, with all offsets applied.
   std::vector<ToolUse> uses;
-  std::vector<int>
-      use_tools;  ///< For each use, an index into `tools`; or −1 if it has none, and cuts nothing.
+  /// For each use, an index into `tools`; or −1 if it has none, and cuts nothing.
+  std::vector<int> use_tools;
 
   Box stock;
   std::optional<SolidFile> design;

@@ -101,8 +101,7 @@ ProgramDraft draft_scene(const ToolPath& path, const std::string& file, const st
   const Vec3 to(std::ceil(reached.max().x()), std::ceil(reached.max().y()), top);
   const std::string remark = fmt::format(
       "The stock is a guess: a block round all that the tools reach, with its top at Z = {:g}. Give the true "
-      "one, or "
-      "moves that start beside it will cut or hit it.",
+      "one, or moves that start beside it will cut or hit it.",
       top);
   draft.to_check.push_back(remark);
   draft.toml += fmt::format("\n{}[stock]\nfrom = {}\nto = {}\n", comment_line(remark), corner_text(from),

@@ -152,9 +152,12 @@ class Contour {
       pattern |= cube.is_empty(corner) ? 1U << corner : 0;
     }
     // Sheets depend only on which corners are empty.
-    auto& sheets = known_sheets_[pattern];
-    if (!sheets) find_sheets(cube);
-    cube.sheets = sheets.emplace(sheets.value_or(cube.sheets));
+    if (auto& known = known_sheets_[pattern]) {
+      cube.sheets = *known;
+    } else {
+      find_sheets(cube);
+      known = cube.sheets;
+    }
     boost::container::static_vector<std::uint8_t, 4> names;
     boost::container::static_vector<Eigen::Vector4d, 4> sums;
     boost::container::static_vector<EdgeCrossing, 12> crossings;

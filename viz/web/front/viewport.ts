@@ -39,7 +39,14 @@ export abstract class Viewport {
     this.readout = new Readout(this.frame);
     const hint = `${ownHint}Drag or use the arrow keys to turn, and with Shift to move. Ctrl and the wheel, or + and −, zoom.`;
     root.prepend(
-      make("div", { className: "live" }, this.controls, this.frame, this.legend, make("p", { className: "hint" }, hint)),
+      make(
+        "div",
+        { className: "live" },
+        this.controls,
+        this.frame,
+        this.legend,
+        make("p", { className: "hint" }, hint),
+      ),
     );
     root.classList.add("turning");
     if (hadFocus) stage.canvas.focus({ preventScroll: true });
