@@ -140,7 +140,52 @@ double lowest_over(const Scene& scene, int tooth, const RasterTrack& track, doub
   return lowest;
 }
 
+/// Undoes `mounted`.
+Vec3 unmounted(const Cutter& cutter, const Vec3& point) {
+  const Vec3 tip = mounted(cutter, 0, 0, 0);
+  const Vec3 axis = mounted(cutter, 0, 0, 1) - tip;
+  return Eigen::Quaterniond::FromTwoVectors(axis, Vec3::UnitZ()) * (point - tip);
+}
+
+/// Over a short span of shares of a leg. `seen_at` gives the point in the cutter's own frame.
+bool is_met_between(const Cutter& cutter, const Interval& shares, const auto& seen_at) {
+  for (int tooth = 0; tooth < cutter.teeth; ++tooth) {
+    const auto aside = [&](double share) {
+      const Vec3 seen = seen_at(share);
+      return std::sin(std::atan2(seen.y(), seen.x()) - trailing_angle(cutter, tooth, seen.z()));
+    };
+    if (aside(shares[0]) * aside(shares[1]) > 0) continue;
+    const Vec3 seen = seen_at(root_between(shares[0], shares[1], aside));
+    const double radius = seen.head<2>().norm();
+    if (std::cos(std::atan2(seen.y(), seen.x()) - trailing_angle(cutter, tooth, seen.z())) > 0 &&
+        radius < flute_radius(cutter, tooth, seen.z()) && seen.z() > end_height(cutter, tooth, radius))
+      return true;
+  }
+  return false;
+}
+
 }  // namespace
+
+bool teeth_cut(const Cutter& cutter, const CurvedPath& path, double start_turn, const Vec3& point) {
+  for (const CurvedPath::Leg& leg : path.legs) {
+    const auto seen_at = [&](double share) {
+      const Vec3 apart = (point - leg.at(std::min(share, 1.0))).cwiseProduct(Vec3(1, path.spin, 1));
+      return unmounted(cutter,
+                       Eigen::AngleAxisd(start_turn + share * leg.spindle_turn_rad(), Vec3::UnitZ()) * apart);
+    };
+    const double steps = std::ceil(leg.spindle_turn_rad() / 0.5);
+    // At its end the tool turns on where it stands.
+    for (int step = 0; step < steps + (&leg == &path.legs.back() ? 30 : 0); ++step) {
+      const Vec3 apart = point - leg.at(std::min(step / steps, 1.0));
+      const double reach = flute_radius(cutter, 0, apart.z() + 1) + 1;
+      if (apart.z() > -0.5 && apart.head<2>().norm() < reach &&
+          is_met_between(cutter, {step / steps, (step + 1) / steps}, seen_at))
+        return true;
+    }
+    start_turn += leg.spindle_turn_rad();
+  }
+  return false;
+}
 
 double wall_height(const Scene& scene, double x, double z, bool far) {
   const Cut& cut = scene.last_cut();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "sim/scene/layout.h"
+#include "tests/support/curved_path.h"
 #include "tests/support/defined_edge.h"
 
 /// The surface straight from the definitions in docs/models.md: each edge point is moved as part of a rigid
@@ -17,5 +18,8 @@ double wall_height(const Scene& scene, double x, double z, bool far = false);
 double raster_height(const Scene& scene, double x, double y);
 /// The same for the floor of one side cut on true paths.
 double floor_height(const Scene& scene, double x, double y);
+
+/// Whether any tooth passes through a point, on a path at whose start tooth 1 has turned from +X by an angle.
+bool teeth_cut(const Cutter& cutter, const CurvedPath& path, double start_turn, const Vec3& point);
 
 }  // namespace millscape::test
