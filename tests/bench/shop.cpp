@@ -14,6 +14,7 @@
 #include <thread>
 
 #include "tests/bench/process.h"
+#include "tests/bench/programs.h"
 #include "tests/support/shop_scene.h"
 
 namespace millscape::bench {
@@ -68,14 +69,17 @@ class Shop {
     }
   }
 
-  void run() {
+  /// With a folder of public programs, it times programs alone.
+  void run(const fs::path& programs) {
     unit_ =
         typical_seconds(has_other() ? other_ : MILLSCAPE_PROGRAM, {"run", source("scenes/paper-0.6.toml")});
     fmt::print("CPU time on one thread. A unit is {} build's default run of the paper's scene: {:.2f} s.\n",
                has_other() ? "the other" : "this", unit_);
+    if (!programs.empty()) return time_programs(folder_, programs, unit_);
     dynamics();
     height_maps();
     if (shop_count_ == 0) return;
+    time_programs(folder_, {}, unit_);
     scaling();
     study();
     const Usages bare = compared("--write none", {"--write", "none"});
@@ -225,18 +229,21 @@ class Shop {
 
 int main(int count, char** arguments) try {
   std::filesystem::path other;
+  std::filesystem::path programs;
   int first_seed = 0;
   int scenes = 100;
   CLI::App app("Times whole runs of ordinary scenes", "scripts/bench --shop");
   app.add_option("--against", other, "The program of another build")->check(CLI::ExistingFile);
   app.add_option("--scenes", scenes, "How many shop scenes; with 0, only the flexible cuts are timed")
       ->check(CLI::NonNegativeNumber);
+  app.add_option("--programs", programs, "Times only G-code programs, with the public ones in this folder")
+      ->check(CLI::ExistingDirectory);
   app.add_option("--seed", first_seed, "The first scene's seed")->check(CLI::NonNegativeNumber);
   CLI11_PARSE(app, count, arguments);
   std::setvbuf(stdout, nullptr, _IOLBF, 0);
   millscape::bench::Shop(other, std::filesystem::path(MILLSCAPE_PROGRAM).parent_path() / "shop", first_seed,
                          scenes)
-      .run();
+      .run(programs);
 } catch (const std::exception& error) {
   std::fprintf(stderr, "%s\n", error.what());
   return 1;
