@@ -1,4 +1,5 @@
 import json
+import re
 import subprocess
 
 import pytest
@@ -64,6 +65,7 @@ def test_the_gallery_opens_an_example_or_a_file(browser, server):
 def test_the_form_has_every_key(bench, browser):
     bench.set_text(
         ARCS + "[[probe]]\n[[cutter.gauge]]\n[[cutter.tooth]]\n[[dynamics.mode]]\n[[dynamics.vibration]]\n"
+        "[[program.tool]]\n[[program.offset]]\n"
     )
     keys = json.loads(subprocess.run([PROGRAM, "keys", "--json"], capture_output=True).stdout)["keys"]
     wanted = {key["name"] for key in keys if "table" not in key["kind"]}
@@ -294,3 +296,22 @@ def test_a_phone_shows_one_pane_with_the_main_figures(bench, browser):
     assert not browser.all("textarea, #report")
     browser.click("Result")
     assert browser.script("return document.querySelector('#panes').scrollWidth") <= 390
+
+
+def test_a_click_on_a_part_opens_its_texture(browser, tmp_path):
+    # A ball goes over a plate in tracks 0.5 mm apart, with 0.2 mm for each tooth.
+    (tmp_path / "face.nc").write_text(
+        "G21 S1000 M3 F400\nG0 Z5\nX-5 Y-1\nZ-0.5\nO1 repeat [12]\nG91 G1 X20\nY0.5\nX-20\nY0.5\nO1 endrepeat"
+    )
+    (tmp_path / "face.toml").write_text(
+        "program.file = 'face.nc'\nstock = {from = [0, 0, -1], to = [10, 10, 0]}\nfinish.samples = 1\n"
+        "[cutter]\ndiameter = 6\nteeth = 2\ncorner_radius = 3\n"
+    )
+    with Server(tmp_path, "face.toml") as server:
+        browser.driver.get(server.address)
+        browser.point_at(browser.find("#report canvas"), clicks=True)
+        wait_for(lambda: re.search("Line [68] left it", browser.text(".texture")))
+        assert "10.4 µm high" in browser.text(".texture")
+        browser.type("cutter.teeth", "3")
+        wait_for(lambda: "teeth = 3" in Workbench(browser, server).text())
+        browser.driver.get("about:blank")

@@ -164,6 +164,17 @@ def test_any_export_is_written(plain, tmp_path):
     assert all((tmp_path / name).stat().st_size > 0 for name in files)
 
 
+def test_a_program_gives_its_part_and_its_probes(source):
+    simulation = millscape.Simulation(source / "tests/reference/arcs/bore.toml")
+    assert simulation.figure("program.removed_mm3") == pytest.approx(300 * np.pi, rel=0.003)
+    assert np.ptp(simulation.heights(2, probe="wall").z_um) == pytest.approx(0.506, rel=0.02)
+    assert len(simulation.cells("wall")) in (25, 26)
+    assert np.ptp(simulation.workpiece_mesh().points_mm, axis=0) == pytest.approx([30, 30, 5], abs=0.01)
+    assert "data:image/svg+xml" in DisplayFormatter().format(simulation)[0]["text/html"]
+    with pytest.raises(millscape.InputError, match="program"):
+        simulation.chips()
+
+
 def test_a_notebook_shows_pictures_and_figures(plain):
     plain["probe"] = [{"name": "<b>", "at": [1, 0, 0.5], "size": [0.5, 0.5]}]
     simulation = millscape.Simulation(plain)

@@ -121,20 +121,20 @@ TEST(FormFields, GiveWhatSetGivesInEveryExample) {
   for (const auto& entry : std::filesystem::directory_iterator(source("scenes"))) {
     if (entry.path().extension() != ".toml") continue;
     const SceneSource example(entry.path(), {});
-    const Json before = scene_json(example.scene());
+    const Json before = scene_json(example.any_scene());
     const Json given = fields_in_text(example.text());
     for (const auto& [key, value] : given.items()) {
       if (!value.is_string()) continue;
       EXPECT_EQ(scene_json(parse_scene(text_with_fields(example, {{key, value}}), {}, entry.path())), before)
           << entry << key;
     }
-    const std::vector<NumericKey> keys = all_numeric_keys(example.scene());
+    const std::vector<NumericKey> keys = all_numeric_keys(example.any_scene());
     for (int round = 0; round < 12; ++round) {
       const NumericKey& key = keys[dice.below(static_cast<int>(keys.size()))];
       const std::string value = fmt::format("{:.6g}", key.value * dice.between(0.9, 1) + 1e-3);
       Json expected;
       try {
-        expected = scene_json(example.with({key.name + '=' + value}));
+        expected = scene_json(load_scene(entry.path(), {key.name + '=' + value}));
       } catch (const InputError&) {
         continue;
       }

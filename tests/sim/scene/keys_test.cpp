@@ -10,6 +10,7 @@
 #include "sim/scene/numeric_keys.h"
 #include "sim/scene/scene_file.h"
 #include "sim/scene/scene_json.h"
+#include "tests/support/blocky_solid.h"
 #include "tests/support/files.h"
 
 namespace millscape::test {
@@ -28,8 +29,12 @@ radial_depth = 1
 axial_depth = 2
 )";
 
-/// Settings that leave out all that they can. Each key has a meaning with one of them at least.
-std::vector<Settings> contexts() {
+struct Context {
+  std::string text;
+  Settings settings;
+};
+
+std::vector<Settings> cut_settings() {
   const std::string raster = "cut={operation='raster', feed_per_rev=0.6, depth=0.1, stepover=1}";
   const std::string serration = "cutter.profile={type='NF', pitch=3, depth=0.3, land=0.5}";
   const std::string speed = "cut.spindle_speed=6000";
@@ -62,10 +67,27 @@ std::vector<Settings> contexts() {
        "dynamics.mode=[{body='part', estimate=true, material='steel', wall_height=30, wall_thickness=3}]"}};
 }
 
+/// Scenes that leave out all that they can. Each key has a meaning with one of them at least.
+std::vector<Context> contexts() {
+  static const Scratch scratch;
+  static const std::string program = fmt::format(
+      "cutter = {{diameter = 20, teeth = 1}}\nstock = {{from = [0, 0, -1], to = [9, 9, 0]}}\n"
+      "program = {{file = '{}', tool = [{{}}], offset = [{{code = 'G55', origin = [0, 0, 0]}}]}}\n"
+      "design.file = '{}'\nfinish = {{}}",
+      scratch.write("part.nc", "G21 G1 X5").string(),
+      scratch.write("design.stl", binary_stl(BlockySolid{{{{0, 9}, {0, 9}, {-1, 0}}}}.facets())).string());
+  std::vector<Context> all;
+  std::ranges::transform(cut_settings(), std::back_inserter(all), [](const Settings& settings) {
+    return Context{kLeastScene, settings};
+  });
+  all.push_back({program, {}});
+  return all;
+}
+
 /// As --set takes it, in the first of any list of tables.
 std::string full_name(std::string_view key) {
-  return std::regex_replace(std::string(key), std::regex(R"((gauge|probe|\.tooth|\.mode|\.vibration)\.)"),
-                            "$1.1.");
+  return std::regex_replace(
+      std::string(key), std::regex(R"((gauge|probe|\.tooth|\.mode|\.vibration|\.tool|\.offset)\.)"), "$1.1.");
 }
 
 Settings plus(Settings settings, std::string_view key, const Json& value) {
@@ -131,8 +153,8 @@ TEST(Keys, AValueJustOutsideItsRangeIsRefusedByName) {
       if (key.kind == Kind::whole_number) value = std::lround(end) + side;
       if (key.kind == Kind::list) value = Json::array({value});
       if (key.kind == Kind::pairs) value = Json::array({Json::array({0, value})});
-      const auto is_out_of_range = [&](const Settings& context) {
-        const auto error = refusal(kLeastScene, plus(context, name, value));
+      const auto is_out_of_range = [&](const Context& context) {
+        const auto error = refusal(context.text, plus(context.settings, name, value));
         return error && error->place().key == name &&
                std::regex_search(error->what(), std::regex("must be (a whole number )?from"));
       };
@@ -145,12 +167,14 @@ TEST(Keys, AConstantDefaultIsWhatASceneGetsWithoutTheKey) {
   for (const Json& key : keys_json()) {
     if (key["default"].is_null()) continue;
     const std::string name = full_name(key["name"].get<std::string>());
-    const std::vector<Settings> all = contexts();
-    const auto context = std::ranges::find_if(
-        all, [&](const Settings& own) { return !refusal(kLeastScene, plus(own, name, key["default"])); });
+    const std::vector<Context> all = contexts();
+    const auto context = std::ranges::find_if(all, [&](const Context& own) {
+      return !refusal(own.text, plus(own.settings, name, key["default"]));
+    });
     ASSERT_NE(context, all.end()) << name;
-    const Json without = scene_json(parse_scene(kLeastScene, *context));
-    EXPECT_EQ(without, scene_json(parse_scene(kLeastScene, plus(*context, name, key["default"])))) << name;
+    const Json without = scene_json(parse_scene(context->text, context->settings));
+    EXPECT_EQ(without, scene_json(parse_scene(context->text, plus(context->settings, name, key["default"]))))
+        << name;
     // Some defaults are not written.
     if (const Json flat = flattened(without); flat.contains(name)) {
       EXPECT_EQ(flat[name], key["default"]) << name;

@@ -1,0 +1,12 @@
+(T1 D=4. CR=1. TAPER=45deg - chamfer mill)
+G21 T1 M6
+G0 X0 Y5
+G41 D1 G1 Y0 F100
+X10
+Z-1
+G3 X-10 R10
+G2 X-20 R9
+G1 X0
+G42.1 D3 Y9
+X9
+G40 Y5
