@@ -112,7 +112,7 @@ class SwathCheck {
   /// Follows one point of the tool to a station, and lowers that to where it hits.
   std::optional<Vec3> hit_along(const Vec3& offset, bool is_cutter, int& before) {
     for (int station = 1; station < before; ++station) {
-      const Vec3 point = start_.place + start_.by_share * station / stations_ + offset;
+      Vec3 point = start_.place + start_.by_share * station / stations_ + offset;
       if (!swaths_.is_material(point, index_, hint_) || (!is_cutter && is_cleared_by_plunge(offset)))
         continue;
       before = station;

@@ -54,7 +54,8 @@ double Part::stock_volume() {
 const FittedMesh& Part::thinned() {
   Measured& found = measured();
   if (found.is_thinned) return found.mesh;
-  for (FittedMesh::Vertex& vertex : found.mesh.vertices) vertex.tolerance = found.tolerance;
+  // The solid is thinned once more.
+  for (FittedMesh::Vertex& vertex : found.mesh.vertices) vertex.tolerance = found.tolerance / 2;
   try {
     timed("mesh", [&] {
       simplify(found.mesh, std::max(job_.blank.box.sizes().norm() / 50, 3 * scene_.voxel), job_.watcher);

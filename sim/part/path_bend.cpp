@@ -38,8 +38,8 @@ PathBend::PathBend(const Swaths& swaths, const Touch& centre, const Vec2& size, 
   const Vec2 extent = size.cwiseMin(2 * blank_.box.sizes().sum());
   steps_ = 2 * (extent.array() / (2 * kNetStepShare * envelope.least_radius()))
                    .ceil()
-                   .max(least_steps / 2)
-                   .min(kMostNetSteps / 2)
+                   .max(least_steps / 2.0)
+                   .min(kMostNetSteps / 2.0)
                    .cast<int>();
   step_ = smooth_steps = extent.array() / steps_.cast<double>();
   first_ = Vec2(0, is_wall_ ? centre.point.z() : 0) - extent / 2;
@@ -77,7 +77,8 @@ PathBend::PathBend(const Swaths& swaths, const Touch& centre, const Vec2& size, 
 }
 
 /// Along the surface's section with a plane, both ways from a centre.
-std::vector<Touch> PathBend::march(const Touch& centre, const Vec3& square_to, Vec3 way, int axis) const {
+std::vector<Touch> PathBend::march(const Touch& centre, const Vec3& square_to, const Vec3& way,
+                                   int axis) const {
   const int half = steps_[axis] / 2;
   const double turn = square_to.cross(centre.normal).dot(way) > 0 ? 1 : -1;
   std::vector<Touch> touches(2 * half + 1, centre);

@@ -38,7 +38,7 @@ class PathBend final : public Bend {
   void find_voids(const Marks& marks);
 
  private:
-  [[nodiscard]] std::vector<Touch> march(const Touch& centre, const Vec3& square_to, Vec3 way,
+  [[nodiscard]] std::vector<Touch> march(const Touch& centre, const Vec3& square_to, const Vec3& way,
                                          int axis) const;
   [[nodiscard]] const Touch& node(int along, int across) const {
     return nodes_[along * (steps_.y() + 1) + across];

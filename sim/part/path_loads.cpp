@@ -75,7 +75,7 @@ class LoadedTool {
   }
 
   /// A tooth's chip reaches back to the nearest of the surfaces that the teeth before it left.
-  [[nodiscard]] double chip_depth(std::span<const ToothEdge> teeth, size_t tooth, double feed_per_rad) const {
+  static double chip_depth(std::span<const ToothEdge> teeth, size_t tooth, double feed_per_rad) {
     double depth = 2 * std::numbers::pi * feed_per_rad;
     for (size_t other = 0; other < teeth.size(); ++other) {
       const double gap_rad =

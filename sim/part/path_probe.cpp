@@ -136,7 +136,7 @@ class PathProbePlanner {
     RowSpacing& spacing = probe.spacing;
     spacing.step = feed_per_tooth / 2;
     spacing.least_gap = 8 * least_mesh_gap(part_.blank.box);
-    probe.leaf_size = std::min(radius / 8, 6 * feed_per_tooth);
+    probe.leaf_size = std::min(radius / 8, 2 * feed_per_tooth);
     for (const Cut& cut : scene_.cuts) {
       narrow_marks(cut.cutter, probe.marks);
       spacing.widest_gap = std::min(spacing.widest_gap, kMostLagRad / cut.cutter.greatest_lag_rad_per_mm());

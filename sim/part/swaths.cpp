@@ -92,7 +92,7 @@ double swath_count(const Stroke& stroke, const Envelope& envelope, double chord_
 
 Nearness Swath::nearest(const Vec3& point, double tolerance, double most_wanted) const {
   if (curve.is_line() && (curve.step().z() == 0 || envelope->is_ball())) return nearest_on_line(*this, point);
-  const Sounding low = sound(*this, point, 0);
+  Sounding low = sound(*this, point, 0);
   if (low.slope >= 0 && curve.is_line() && envelope->is_convex()) return low;
   const Sounding high = sound(*this, point, 1);
   if (low.slope >= 0 || high.slope < 0) return low.distance < high.distance ? low : high;

@@ -40,7 +40,7 @@ class Swaths {
   /// Calls `visit(index)` on those before an index that may reach into a box, from the latest back, until
   /// that returns true. Says whether it did.
   template <class Visit>
-  bool any_near(const Box& box, int before, const Visit& visit) const {
+  [[nodiscard]] bool any_near(const Box& box, int before, const Visit& visit) const {
     return any_below(1, 0, leaves_, box, before, visit);
   }
 
@@ -50,7 +50,8 @@ class Swaths {
 
  private:
   template <class Visit>
-  bool any_below(size_t node, int first, int count, const Box& box, int before, const Visit& visit) const {
+  [[nodiscard]] bool any_below(size_t node, int first, int count, const Box& box, int before,
+                               const Visit& visit) const {
     if (first >= before || !boxes_[node].intersects(box)) return false;
     if (count == 1) return visit(first);
     return any_below(2 * node + 1, first + count / 2, count / 2, box, before, visit) ||

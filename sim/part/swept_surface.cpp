@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <queue>
+#include <tuple>
 
 namespace millscape {
 namespace {
@@ -26,7 +27,7 @@ class PartField {
   [[nodiscard]] Value at(const Vec3& point, double enough) const {
     Value value{blank_.distance(point, blank_.box.sizes().norm())};
     if (value.distance > enough) return value;
-    swaths_.any_near(
+    std::ignore = swaths_.any_near(
         grown(Box(point), std::max(-value.distance, 0.0) + kSameSurface), swaths_.size(), [&](int index) {
           const Nearness found =
               swaths_[index].nearest(point, kFieldTolerance, kSameSurface - value.distance);
@@ -140,7 +141,7 @@ double cusp_towards(SwathSpan near, Touch within, Vec3 across) {
 
 SwathList swaths_near(const Swaths& swaths, const Vec3& point, double distance) {
   SwathList near;
-  swaths.any_near(grown(Box(point), distance), swaths.size(), [&](int index) {
+  std::ignore = swaths.any_near(grown(Box(point), distance), swaths.size(), [&](int index) {
     if (swaths[index].nearest(point, distance / 1000, distance).distance < distance)
       near.push_back(&swaths[index]);
     return false;

@@ -358,7 +358,7 @@ std::optional<ToothPlace> Pass::only_start(const Vec3& point, double within) con
   const Vec3 place = local(point);
   const double distance = place.head<2>().norm();
   if (distance - 8 * within <= fold_radius(place.z())) return std::nullopt;
-  const ToothPlace start = rigid_starts(place, distance).places.front();
+  ToothPlace start = rigid_starts(place, distance).places.front();
   if (pi - std::abs(start.z()) < 3 * (drift(place.z()) + within) / distance) return std::nullopt;
   return start;
 }

@@ -23,7 +23,8 @@ void read_moves(SceneTable& section, const std::filesystem::path& folder, Progra
     const std::string code = table.text("code").value_or("");
     const auto number = work_offset_named(code);
     if (!number) throw table.error("code", R"(must be a work offset, such as "G55" or "G54.1 P2")");
-    if (!setup.work_offsets.try_emplace(*number, program.work_offsets[code] = table.point("origin")).second)
+    program.work_offsets[code] = table.point("origin");
+    if (!setup.work_offsets.try_emplace(*number, program.work_offsets[code]).second)
       throw table.error("code", "is that of an earlier [[program.offset]] too; keep one");
   }
   program.file = read_path(section, "file", folder);

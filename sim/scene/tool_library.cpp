@@ -52,8 +52,9 @@ double number_at(const Json& object, const char* key) {
   return member(object, key).is_number() ? object[key].get<double>() : 0;
 }
 std::optional<int> tool_number(const Json& number) {
-  return number.is_number_unsigned() && number < 1'000'000'000 ? std::optional(number.get<int>())
-                                                               : std::nullopt;
+  const double value = number.is_number() ? number.get<double>() : -1;
+  return value >= 0 && value < 1e9 && value == std::floor(value) ? std::optional(static_cast<int>(value))
+                                                                 : std::nullopt;
 }
 void set_if_positive(Json& table, const char* key, double value) {
   if (value > 0) table[key] = tidy_size(value);
@@ -175,6 +176,7 @@ std::vector<DescribedTool> parse_tool_library(const std::string& bytes, const st
   const std::string name = as_utf8(path.string());
   const Json library = shallow_json(
       text_of(bytes.starts_with("PK") ? Archive(bytes).read("tools.json").value_or("") : bytes, name));
+  if (library.is_discarded()) throw InputError(name + ": this holds no valid JSON, as a tool library does");
   const bool is_fusion = member(library, "data").is_array();
   if (!is_fusion && !member(library, "tools").is_array())
     throw InputError(name +

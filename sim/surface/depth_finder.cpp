@@ -5,6 +5,15 @@
 #include <utility>
 
 namespace millscape {
+namespace {
+
+/// A fillet's foot ties with the floor beside it, which other passes have levelled.
+bool takes_over(const Sample& sample, const Sample& best) {
+  const auto rank = [](const Sample& one) { return std::pair(one.face.pass != Face::kLevel, one.pass); };
+  return sample.t > best.t + (rank(sample) < rank(best) ? -kSameDepth : kSameDepth);
+}
+
+}  // namespace
 
 DepthFinder::DepthFinder(const Stock& stock, const Chart& chart, double v, const Interval& along)
     : stock_(stock),
@@ -212,17 +221,16 @@ Sample DepthFinder::deepest(double x, const Sample* near, std::span<const Sample
   Sample best = uncut_;
   best.x = x;
   const auto enter = [&](const std::optional<Sample>& sample) {
-    // A fillet's foot ties with the floor beside it, which other passes have levelled.
-    const auto rank = [](const Sample& one) { return std::pair(one.face.pass != Face::kLevel, one.pass); };
     const bool is_deeper = sample && sample->t > best.t + kSameDepth;
-    if (is_deeper || (sample && rank(*sample) < rank(best) && sample->t > best.t - kSameDepth))
-      best = *sample;
+    if (sample && takes_over(*sample, best)) best = *sample;
     return is_deeper;
   };
   for (const Sample& sample : known) enter(sample);
   // The pass that has the sample nearby mostly has this one, and then rules most others out cheaply.
   const int favourite = known.empty() && near != nullptr ? near->pass : Face::kUncut;
   if (favourite != Face::kUncut) enter(left_by(favourite, x, t_guess));
+  // Near its rim, a tooth may cut only the lower part of a bent ray, so each deeper start tries all again.
+  const bool tries_again = bend_ != nullptr && !is_upright_face(place_.normal);
   const size_t count = column.passes.size();
   for (size_t turn = 0, end = count; turn < end; ++turn) {
     const size_t i = turn < count ? turn : turn % count;
@@ -232,9 +240,7 @@ Sample DepthFinder::deepest(double x, const Sample* near, std::span<const Sample
     }
     const int pass = column.passes[i];
     if (pass == favourite || std::ranges::find(known, pass, &Sample::pass) != known.end()) continue;
-    // Near its rim, a tooth may cut only the lower part of a bent ray, so a deeper start tries all again.
-    if (enter(left_beyond(pass, best, t_guess)) && bend_ != nullptr && !is_upright_face(place_.normal))
-      end = turn + count;
+    if (enter(left_beyond(pass, best, t_guess)) && tries_again) end = turn + count;
   }
   Sample found = first_material(column, best);
   if (mask_ && mask_->spans(ray_at(x), {found.t, found.t + mask_->solid->precision}).empty()) {

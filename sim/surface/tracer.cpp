@@ -59,6 +59,8 @@ class Tracer {
             squareness * std::max(std::abs(start_bow), std::abs(end_bow)) / 4 < chord_tolerance_);
   }
 
+  [[nodiscard]] bool has_rim(int pass) const { return is_bent_ || passes_[pass].edge().is_dished(); }
+
   /// The mark of a dished or a ramping pass is deepest just where its sweep ends. If that lies between a
   /// sample of the surface, under which the pass has its `own`, and another place, this is the surface there.
   std::optional<Sample> rim_between(const Sample& own, const Sample& surface, double other_x) {
@@ -89,7 +91,7 @@ class Tracer {
     const double bulge = std::max({0.0, rise - from.slope * length, to.slope * length - rise}) / 2;
     for (const int pass : finder_.passes_beyond({from.x, to.x}, {from.t - bulge, to.t - bulge}, may_hide)) {
       const auto left = finder_.left_by(pass, from.x, from.t);
-      const bool may_end = is_bent_ || passes_[pass].edge().is_dished();
+      const bool may_end = has_rim(pass);
       const auto right =
           (left ? left->slope > from.slope : may_end) ? finder_.left_by(pass, to.x, to.t) : std::nullopt;
       if (may_end && (left ? !right : right.has_value())) {
