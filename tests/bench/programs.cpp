@@ -84,7 +84,8 @@ void time_programs(const fs::path& folder, const fs::path& samples, double unit)
   probe("a finished corner", folder / "probed.toml", "-28.5, 16.5, -5", "5, 2");
   probe("a serrated wall", folder / "probed.toml", "12, 17.6, -5", "4, 4");
   probe("a serrated corner", folder / "probed.toml", "27.8, 15.8, -5", "12, 3.2");
-  probe("a free-form face", wavy_face(folder, 80, 80), "14, 12, -3", "2, 2");
+  probe("a free-form slope", wavy_face(folder, 80, 80), "15.7, 22, -3", "2, 2");
+  probe("a free-form face, under the dead centre", wavy_face(folder, 80, 80), "14, 12, -3", "2, 2");
 }
 
 }  // namespace millscape::bench
