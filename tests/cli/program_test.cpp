@@ -32,7 +32,7 @@ TEST(NewFromProgram, LeavesAnUnknownToolToTheUser) {
   EXPECT_THAT(ran.err, HasSubstr("diameter"));
 }
 
-TEST(RunCommand, WritesAProgramsFilesAndRunsItsReportAgain) {
+TEST(RunProgram, WritesItsFilesAndRunsItsReportAgain) {
   const Scratch scratch;
   const Ran ran = millscape({"run", source("tests/reference/arcs/bore.toml"), "--write", "stl,vdb,step,x3p",
                              "--set", "probe.1.size=[1.5, 0.5]", "--out", scratch / "out", "--json"});
@@ -64,7 +64,7 @@ TEST(RunCommand, WritesAProgramsFilesAndRunsItsReportAgain) {
   EXPECT_LT(second["program"]["removed_mm3"], 1);
 }
 
-TEST(RunCommand, StudiesRefuseAProgram) {
+TEST(RunProgram, IsRefusedByStudies) {
   const Ran ran = millscape(
       {"sweep", source("tests/reference/arcs/bore.toml"), "--vary", "cutter.teeth=2,3", "--write", "none"});
   EXPECT_EQ(ran.status, 2);
