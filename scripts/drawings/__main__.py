@@ -4,6 +4,7 @@ import argparse
 import sys
 from pathlib import Path
 
+import bent_probe
 import cell
 import contours
 import edges
@@ -16,6 +17,7 @@ import trapezoid
 
 FOLDER = Path(__file__).resolve().parents[2] / "docs/images/drawings"
 DRAWINGS = {
+    "bent-probe.svg": bent_probe.draw,
     "cell.svg": cell.draw,
     "contours.svg": contours.draw,
     "edges.svg": edges.draw,
