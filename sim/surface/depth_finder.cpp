@@ -7,10 +7,14 @@
 namespace millscape {
 namespace {
 
-/// A fillet's foot ties with the floor beside it, which other passes have levelled.
-bool takes_over(const Sample& sample, const Sample& best) {
+/// Keeps the deeper of two samples, and says whether that is clearly the new one.
+bool enter(const std::optional<Sample>& sample, Sample& best) {
+  if (!sample) return false;
+  // A fillet's foot ties with the floor beside it, which other passes have levelled.
   const auto rank = [](const Sample& one) { return std::pair(one.face.pass != Face::kLevel, one.pass); };
-  return sample.t > best.t + (rank(sample) < rank(best) ? -kSameDepth : kSameDepth);
+  const bool is_deeper = sample->t > best.t + kSameDepth;
+  if (sample->t > best.t + (rank(*sample) < rank(best) ? -kSameDepth : kSameDepth)) best = *sample;
+  return is_deeper;
 }
 
 }  // namespace
@@ -220,15 +224,10 @@ Sample DepthFinder::deepest(double x, const Sample* near, std::span<const Sample
   const double t_guess = near != nullptr && near->pass != Face::kUncut ? near->t : column.t_guess;
   Sample best = uncut_;
   best.x = x;
-  const auto enter = [&](const std::optional<Sample>& sample) {
-    const bool is_deeper = sample && sample->t > best.t + kSameDepth;
-    if (sample && takes_over(*sample, best)) best = *sample;
-    return is_deeper;
-  };
-  for (const Sample& sample : known) enter(sample);
+  for (const Sample& sample : known) enter(sample, best);
   // The pass that has the sample nearby mostly has this one, and then rules most others out cheaply.
   const int favourite = known.empty() && near != nullptr ? near->pass : Face::kUncut;
-  if (favourite != Face::kUncut) enter(left_by(favourite, x, t_guess));
+  if (favourite != Face::kUncut) enter(left_by(favourite, x, t_guess), best);
   // Near its rim, a tooth may cut only the lower part of a bent ray, so each deeper start tries all again.
   const bool tries_again = bend_ != nullptr && !is_upright_face(place_.normal);
   const size_t count = column.passes.size();
@@ -240,7 +239,7 @@ Sample DepthFinder::deepest(double x, const Sample* near, std::span<const Sample
     }
     const int pass = column.passes[i];
     if (pass == favourite || std::ranges::find(known, pass, &Sample::pass) != known.end()) continue;
-    if (enter(left_beyond(pass, best, t_guess)) && tries_again) end = turn + count;
+    if (enter(left_beyond(pass, best, t_guess), best) && tries_again) end = turn + count;
   }
   Sample found = first_material(column, best);
   if (mask_ && mask_->spans(ray_at(x), {found.t, found.t + mask_->solid->precision}).empty()) {
