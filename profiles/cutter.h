@@ -8,9 +8,6 @@
 
 namespace millscape {
 
-constexpr double radians(double angle_deg) { return angle_deg * std::numbers::pi / 180; }
-constexpr double degrees(double angle_rad) { return angle_rad * 180 / std::numbers::pi; }
-
 /// How the teeth miss their nominal circle. Angles run from tooth 1's tip towards tooth 2.
 struct Runout {
   std::vector<double> per_tooth;  ///< Added to each tooth's radius.

@@ -139,7 +139,7 @@ Chain join_points(const Profile& profile) {
 /// Its land is measured between the sharp corners that the radii round off.
 Chain draw_trapezoid(const Profile& profile) {
   const auto& [lower, upper] = profile.flanks;
-  const auto slant = [](const Flank& flank) { return flank.angle_deg * std::numbers::pi / 180; };
+  const auto slant = [](const Flank& flank) { return radians(flank.angle_deg); };
   // A radius takes this share of itself off each of the two lines that it joins.
   const auto share = [&](const Flank& flank) { return std::tan(std::numbers::pi / 4 - slant(flank) / 2); };
   const auto run = [&](const Flank& flank) { return profile.depth * std::tan(slant(flank)); };

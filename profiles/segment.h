@@ -1,15 +1,22 @@
 #pragma once
 
 #include <Eigen/Core>
+#include <numbers>
 #include <optional>
 
 namespace millscape {
+
+constexpr double radians(double angle_deg) { return angle_deg * std::numbers::pi / 180; }
+constexpr double degrees(double angle_rad) { return angle_rad * 180 / std::numbers::pi; }
 
 /// A point or direction in a tooth's plane: x is the radius, y the height above the tip.
 using Vec2 = Eigen::Vector2d;
 
 /// The side of a tangent that faces out of the tooth.
 inline Vec2 outward_of(const Vec2& tangent) { return {tangent.y(), -tangent.x()}; }
+
+/// Positive if `b` lies anticlockwise of `a`.
+inline double cross(const Vec2& a, const Vec2& b) { return a.x() * b.y() - a.y() * b.x(); }
 
 /// How far a point lies outside a curve (negative inside), and the direction in which that grows.
 struct Clearance {

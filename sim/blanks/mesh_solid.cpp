@@ -36,7 +36,7 @@ Vec3 nearest_on(const Facet& facet, const Vec3& normal, const Vec3& point) {
 /// Which way an edge passes the origin. It is exactly opposite for the edge's reverse, and an edge through
 /// the origin is taken to miss it by a hair, so a line never slips between two facets or meets both.
 int side_of(const Vec2& from, const Vec2& to) {
-  for (const double turn : {from.x() * to.y() - from.y() * to.x(), from.y() - to.y(), to.x() - from.x()}) {
+  for (const double turn : {cross(from, to), from.y() - to.y(), to.x() - from.x()}) {
     if (turn != 0) return turn > 0 ? 1 : -1;
   }
   return 0;

@@ -40,7 +40,7 @@ std::vector<double> slice_borders(const FlexibleCut& cut, const Structure& struc
   const Track& track = cut.track();
   const MountedCutter& cutter = *track.cutter;
   const bool is_upright = track.frame(2, 2) == 1;
-  double bottom = std::ranges::min_element(cutter.edges, {}, &Edge::lowest_height)->lowest_height();
+  double bottom = cutter.lowest_height();
   if (is_upright) bottom = std::max(bottom, cut.stock.min().z() - track.origin.z());
 
   std::vector<double> heights;

@@ -12,10 +12,6 @@ namespace {
 
 constexpr int kNoStation = -1;
 
-Vec3 in_space(const Vec2& in_plane, const Vec2& outwards) {
-  return {in_plane.x() * outwards.x(), in_plane.x() * outwards.y(), in_plane.y()};
-}
-
 /// Only the first period's teeth are followed, each for a whole revolution: the others do the same a period
 /// later. Piece p is of slice p / teeth and tooth p % teeth.
 class StationPlanner {
@@ -100,9 +96,7 @@ class StationPlanner {
         std::pow(cut_.contour.foot().x(), 2) - std::pow(place.head<2>().dot(outward_of(forwards)), 2);
     const double since_rad =
         (std::sqrt(std::max(square, 0.0)) - place.head<2>().dot(forwards)) / feed_.head<2>().norm();
-    const double lowest =
-        std::ranges::min_element(track_.cutter->edges, {}, &Edge::lowest_height)->lowest_height();
-    return {lowest - place.z() - feed_.z() * since_rad, -track_.frame.col(2)};
+    return {track_.cutter->lowest_height() - place.z() - feed_.z() * since_rad, -track_.frame.col(2)};
   }
 
   bool add_station(int index, int turn) {

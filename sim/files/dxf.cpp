@@ -142,8 +142,8 @@ class DxfReader {
 
   [[nodiscard]] DxfPath arc_of(const DxfRecord& arc) const {
     const Vec2 centre(number(arc, 10), number(arc, 20));
-    const double from = number(arc, 50) * std::numbers::pi / 180;
-    double turn = std::fmod(number(arc, 51) - number(arc, 50), 360) * std::numbers::pi / 180;
+    const double from = radians(number(arc, 50));
+    double turn = radians(std::fmod(number(arc, 51) - number(arc, 50), 360));
     turn += turn < 0 ? 2 * std::numbers::pi : 0;
     return {{centre + number(arc, 40) * heading(from), std::tan(turn / 4)},
             {centre + number(arc, 40) * heading(from + turn)}};

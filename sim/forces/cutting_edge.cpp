@@ -114,9 +114,6 @@ double CuttingEdge::normal_thickness(size_t piece, std::span<const BiteSize> bit
 
 void CuttingEdge::visit_sources(double azimuth, std::span<const BiteSize> bites, const Visit& visit) const {
   const Vec2 outwards = facing(azimuth);
-  const auto in_space = [&](const Vec2& in_plane) -> Vec3 {
-    return {in_plane.x() * outwards.x(), in_plane.x() * outwards.y(), in_plane.y()};
-  };
   const Vec3 forwards(outwards.y(), -outwards.x(), 0);
   for (size_t i = 0; i < sources_.size(); ++i) {
     const auto [depth, own_thickness, volume_rate] = std::array{bites[i].x(), bites[i].y(), bites[i].z()};
@@ -133,9 +130,9 @@ void CuttingEdge::visit_sources(double azimuth, std::span<const BiteSize> bites,
     const double speed = std::max(middle.x() + hurry, middle.x() / 4);
     visit(azimuth,
           {piece.length, volume_rate * piece.width / speed, thickness > 0 ? thickness : own_thickness,
-           piece.point.x() * pass_.lag_rad_per_mm() * tangent.y(), forwards, in_space(piece.normal),
-           in_space(tangent)},
-          in_space(middle), sources_[i].heights);
+           piece.point.x() * pass_.lag_rad_per_mm() * tangent.y(), forwards, in_space(piece.normal, outwards),
+           in_space(tangent, outwards)},
+          in_space(middle, outwards), sources_[i].heights);
   }
 }
 

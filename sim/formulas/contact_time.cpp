@@ -3,7 +3,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "profiles/cutter.h"
+#include "sim/base/geometry.h"
 
 namespace millscape {
 namespace {

@@ -9,12 +9,6 @@
 namespace millscape {
 namespace {
 
-/// EI, in N·mm².
-double rigidity_of(const Shank& shank, double diameter) {
-  return 1000 * shank.youngs_modulus_gpa.value_or(kAssumedModulusGpa) * std::numbers::pi *
-         std::pow(shank.core_ratio * diameter, 4) / 64;
-}
-
 // Euler and Bernoulli's beam, with its shape scaled to 1 at the free end. Its modal mass is then a quarter of
 // its own.
 CantileverShape beam_mode(double rigidity, double area, double length, double density_kg_per_m3) {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "profiles/cutter.h"
+#include "profiles/segment.h"
 
 namespace millscape {
 namespace {

@@ -41,13 +41,18 @@ double StrengthCase::greatest_feed_per_tooth(double diameter) const {
   return std::pow(diameter / least_diameter(1), 3 / (1 - mc));
 }
 
+double rigidity_of(const Shank& shank, double diameter) {
+  return 1000 * shank.youngs_modulus_gpa.value_or(kAssumedModulusGpa) * pi *
+         std::pow(shank.core_ratio * diameter, 4) / 64;
+}
+
 ShankResponse shank_response(const Shank& shank, double diameter, const Loads& loads) {
   const double core = shank.core_ratio * diameter;
   const double second_moment = pi * std::pow(core, 4) / 64;
   const double moment =
       std::sqrt((loads.bending.colwise().squaredNorm() + (1000 * loads.torque).cwiseAbs2()).maxCoeff());
-  const double stiffness = 1000 * shank.youngs_modulus_gpa.value_or(kAssumedModulusGpa) * second_moment;
-  return {moment * core / 2 / second_moment, loads.flexure.colwise().norm().maxCoeff() / stiffness};
+  return {moment * core / 2 / second_moment,
+          loads.flexure.colwise().norm().maxCoeff() / rigidity_of(shank, diameter)};
 }
 
 }  // namespace millscape

@@ -33,6 +33,9 @@ struct StrengthCase {
 /// Of solid carbide.
 inline constexpr double kAssumedModulusGpa = 600;
 
+/// EI of the cutter's core, in N·mm².
+double rigidity_of(const Shank& shank, double diameter);
+
 /// The worst over a revolution.
 struct ShankResponse {
   double stress_mpa = 0;

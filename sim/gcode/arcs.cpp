@@ -23,7 +23,7 @@ ArcTurn arc_about(const ArcEnds& ends, const Vec2& centre) {
     throw InputError(fmt::format("the arc starts {:.3f} mm from its centre, but ends {:.3f} mm from it",
                                  first.norm(), last.norm()));
   const double sign = ends.is_clockwise ? -1 : 1;
-  double angle = sign * std::atan2(first.x() * last.y() - first.y() * last.x(), first.dot(last));
+  double angle = sign * std::atan2(cross(first, last), first.dot(last));
   if (angle * first.norm() < kSamePlace) angle += 2 * std::numbers::pi;
   return {ends.axis, centre, sign * angle};
 }

@@ -20,9 +20,6 @@ InputError stop_at(const ProgramMove& move, std::string_view reason) {
   return InputError(fmt::format("on line {}, {}", move.line, reason));
 }
 
-double cross(const Vec2& first, const Vec2& second) {
-  return first.x() * second.y() - first.y() * second.x();
-}
 Vec2 heading_at(const ProgramMove& move, double share) {
   return Curve(move).at(share).by_share.head<2>().normalized();
 }

@@ -6,8 +6,6 @@
 namespace millscape {
 namespace {
 
-double cross(const Vec2& a, const Vec2& b) { return a.x() * b.y() - a.y() * b.x(); }
-
 /// Cuts the best-shaped ear off a polygon, again and again.
 class EarClipper {
  public:

@@ -89,11 +89,9 @@ class LoadedTool {
   void add_piece(int index, double share, int column, const Vec3& feed, Loads& loads) const {
     const Envelope::Piece& piece = outline_[index];
     const Vec2 outwards = facing(ToolContact::azimuth_of(column));
-    const auto in_space = [&](const Vec2& in_plane) {
-      return Vec3(in_plane.x() * outwards.x(), in_plane.x() * outwards.y(), in_plane.y());
-    };
     const double feed_per_rad =
-        in_space(piece.normal).dot(Vec3(feed.head<2>().norm(), 0, feed.z())) / (2 * std::numbers::pi);
+        in_space(piece.normal, outwards).dot(Vec3(feed.head<2>().norm(), 0, feed.z())) /
+        (2 * std::numbers::pi);
     const auto count = static_cast<size_t>(cut_.cutter.teeth);
     const std::span teeth = std::span(edges_).subspan(index * count, count);
     const double overhang = cut_.shank.value_or(Shank{}).overhang;
@@ -109,8 +107,8 @@ class LoadedTool {
                                         depth * squareness,
                                         piece.place.x() * mounted_.lags_rad_per_mm[tooth] * tangent.y(),
                                         {outwards.y(), -outwards.x(), 0},
-                                        in_space(edge.normal),
-                                        in_space(tangent)});
+                                        in_space(edge.normal, outwards),
+                                        in_space(tangent, outwards)});
       const auto step = (column + std::lround(edge.trail_rad / kStepRad) % kSteps + kSteps) % kSteps;
       loads.force.col(step) += force;
       loads.flexure.col(step) += force.head<2>() * (lever * lever * (3 * overhang - lever) / 6);

@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <numbers>
 
-#include "profiles/segment.h"
+#include "sim/base/geometry.h"
 
 namespace millscape {
 namespace detail {
@@ -35,6 +35,11 @@ inline Vec2 facing(double azimuth) {
   const double sine = rest * (1 - square * (1.0 / 6 - square * (1.0 / 120)));
   const double cosine = 1 - square * (0.5 - square * (1.0 / 24 - square * (1.0 / 720)));
   return cosine * nearest + sine * outward_of(nearest);
+}
+
+/// A point or direction of a tooth's plane, in the spindle's frame, as that plane faces `outwards`.
+inline Vec3 in_space(const Vec2& in_plane, const Vec2& outwards) {
+  return {in_plane.x() * outwards.x(), in_plane.x() * outwards.y(), in_plane.y()};
 }
 
 }  // namespace millscape

@@ -19,7 +19,7 @@ std::optional<Interval> tip_span(const Track& track, const Box& box, bool finish
   const double radius = std::ranges::max_element(cutter.edges, {}, &Edge::greatest_radius)->greatest_radius();
   const double top =
       (box.max().z() - track.origin.z() + radius * axis.head<2>().norm() + track.sway().x()) / axis.z();
-  const double tip = std::ranges::min_element(cutter.edges, {}, &Edge::lowest_height)->lowest_height();
+  const double tip = cutter.lowest_height();
   if (top < std::clamp(tip, -radius, 0.0)) return std::nullopt;
   const double length = std::max(top, 0.0);
 

@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include <algorithm>
 #include "profiles/tooth_edge.h"
 #include "sim/base/geometry.h"
 #include "sim/passes/offset.h"
@@ -34,6 +35,9 @@ struct MountedCutter {
   }
   /// The most that the cutter's axis lies off the spindle's, up to a height above the tip.
   [[nodiscard]] double wobble(double height) const { return offset.norm() + lean_rad * std::abs(height); }
+  [[nodiscard]] double lowest_height() const {
+    return std::ranges::min_element(edges, {}, &Edge::lowest_height)->lowest_height();
+  }
 };
 
 /// What a track has in place of a feed, where its offset carries the spindle along a program's path.

@@ -54,7 +54,7 @@ void settle_sign(FittedLines& lines, ModalFit& fit) {
 double height_of(const Resonance& resonance) { return std::abs(resonance.peak); }
 
 /// How far it is from a real mode.
-double turn_deg(const Resonance& resonance) { return std::abs(std::arg(resonance.peak)) / radians(1); }
+double turn_deg(const Resonance& resonance) { return degrees(std::abs(std::arg(resonance.peak))); }
 
 bool peaks_within(const Resonance& resonance, const FittedLines& lines) {
   return resonance.damping < kMostDamping && resonance.frequency_hz > lines.from_hz() &&

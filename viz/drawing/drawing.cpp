@@ -102,7 +102,7 @@ void Drawing::dot(const Vec2& place, double radius, const Colour& colour) {
        {std::pair(radius + std::min(pen(), radius / 2), kPaper), {radius, colour}}) {
     std::vector<Vec2> corners;
     for (int angle_deg = 0; angle_deg < 360; angle_deg += 20)
-      corners.emplace_back(place + Eigen::Rotation2Dd(radians(angle_deg)) * Vec2(size, 0));
+      corners.emplace_back(place + size * heading(radians(angle_deg)));
     polygon(corners, shade);
   }
 }

@@ -19,7 +19,7 @@ Plot frf_plot(const ModalFit& fit, std::string title, Plot::Axis axis, double (*
 
 /// From −270° to 90°, so that noise about 0° or −180° does not wrap round.
 double phase_deg(std::complex<double> value) {
-  return std::arg(value * std::complex(0.0, 1.0)) / radians(1) - 90;
+  return degrees(std::arg(value * std::complex(0.0, 1.0))) - 90;
 }
 
 }  // namespace

@@ -29,8 +29,7 @@ Plot turn_plot(std::string title, std::string label) {
 std::vector<Vec2> arc_between(double from_deg, double to_deg, double radius) {
   std::vector<Vec2> points;
   for (int step = 0; step <= 20; ++step)
-    points.emplace_back(Eigen::Rotation2Dd(radians(std::lerp(from_deg, to_deg, step / 20.0))) *
-                        Vec2(radius, 0));
+    points.emplace_back(radius * heading(radians(std::lerp(from_deg, to_deg, step / 20.0))));
   return points;
 }
 
@@ -149,9 +148,6 @@ std::vector<Plot> calibration_plots(const Calibration& calibration, const std::v
 }
 
 std::vector<Plot> saw_drawings(const SawTooth& tooth) {
-  const auto towards = [](double angle_deg) -> Vec2 {
-    return Eigen::Rotation2Dd(radians(angle_deg)) * Vec2::UnitX();
-  };
   const double rake_face_deg = 270 - tooth.rake_deg;
   const double flank_deg = 180 + tooth.clearance_deg;
   Plot side{"A tooth from the side, moving to the right",
@@ -159,7 +155,7 @@ std::vector<Plot> saw_drawings(const SawTooth& tooth) {
             {"Outwards (no scale)", false, Interval{-1.15, 0.2}}};
   side.true_shape = true;
   side.series = {{"tooth",
-                  {1.1 * towards(flank_deg), Vec2::Zero(), towards(rake_face_deg)},
+                  {1.1 * heading(radians(flank_deg)), Vec2::Zero(), heading(radians(rake_face_deg))},
                   kInk,
                   Plot::Style::line,
                   false},

@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
-#include <numbers>
 
 #include "sim/base/memory.h"
 #include "sim/base/number.h"
@@ -100,8 +99,8 @@ void apply_rotation(const pugi::xml_node& element, Scan& scan) {
   }
   if (axes(0, 0) < 0) map.heights.colwise().reverseInPlace();
   if (axes(1, 1) < 0) map.heights.rowwise().reverseInPlace();
-  if (!map.is_profile()) scan.turn_deg = std::atan(axes(1, 0) / axes(0, 0)) * 180 / std::numbers::pi;
-  const double tilt_deg = std::asin(std::min(rotation.col(2).head<2>().norm(), 1.0)) * 180 / std::numbers::pi;
+  if (!map.is_profile()) scan.turn_deg = degrees(std::atan(axes(1, 0) / axes(0, 0)));
+  const double tilt_deg = degrees(std::asin(std::min(rotation.col(2).head<2>().norm(), 1.0)));
   if (std::abs(scan.turn_deg) > 0.05 || tilt_deg > 0.05)
     scan.warnings.push_back(
         fmt::format("its Rotation turns its grid by {:.3g}° and tilts it by {:.3g}°. Std is measured from "
