@@ -10,28 +10,12 @@
 
 #include "sim/base/error.h"
 #include "sim/blanks/closed_mesh.h"
+#include "sim/mesh/mesh.h"
 
 namespace millscape {
 namespace {
 
 Vec3 area_normal(const Facet& facet) { return (facet[1] - facet[0]).cross(facet[2] - facet[0]); }
-
-Vec3 nearest_on(const Facet& facet, const Vec3& normal, const Vec3& point) {
-  Vec3 nearest = point - normal * normal.dot(point - facet[0]);
-  double least = std::numeric_limits<double>::infinity();
-  // If the point lies beyond any side, the nearest point is on one of those.
-  for (int side = 0; side < 3; ++side) {
-    const Vec3 along = facet[(side + 1) % 3] - facet[side];
-    const Vec3 offset = point - facet[side];
-    if (along.cross(offset).dot(normal) >= 0) continue;
-    const Vec3 on_side = facet[side] + along * std::clamp(offset.dot(along) / along.squaredNorm(), 0.0, 1.0);
-    if (const double square = (on_side - point).squaredNorm(); square < least) {
-      least = square;
-      nearest = on_side;
-    }
-  }
-  return nearest;
-}
 
 /// Which way an edge passes the origin. It is exactly opposite for the edge's reverse, and an edge through
 /// the origin is taken to miss it by a hair, so a line never slips between two facets or meets both.
@@ -90,7 +74,7 @@ class MeshSolid : public Solid {
     std::vector<int> nearby;
     visit([&](const Box& volume) { return nearby.size() <= kFewFacets && volume.intersects(near); },
           [&](int facet) {
-            if ((nearest_on(facets_[facet], normals_[facet], box.center()) - box.center()).norm() <
+            if ((nearest_on_triangle(facets_[facet], normals_[facet], box.center()) - box.center()).norm() <
                 box.sizes().norm() / 2 + most)
               nearby.push_back(facet);
           });
@@ -105,8 +89,8 @@ class MeshSolid : public Solid {
             square = offset.squaredNorm();
         } else {
           for (const int facet : nearby)
-            square =
-                std::min(square, (nearest_on(facets_[facet], normals_[facet], point) - point).squaredNorm());
+            square = std::min(
+                square, (nearest_on_triangle(facets_[facet], normals_[facet], point) - point).squaredNorm());
         }
         const double t = z * lattice.step;
         const bool is_inside = std::ranges::any_of(
@@ -199,7 +183,7 @@ class MeshSolid : public Solid {
     double square = most * most;
     visit([&](const Box& box) { return box.squaredExteriorDistance(point) < square; },
           [&](int facet) {
-            const Vec3 offset = point - nearest_on(facets_[facet], normals_[facet], point);
+            const Vec3 offset = point - nearest_on_triangle(facets_[facet], normals_[facet], point);
             if (offset.squaredNorm() >= square) return;
             square = offset.squaredNorm();
             nearest = {facet, offset};

@@ -33,18 +33,8 @@ struct Sheet {
 
   /// With other triangles, and only the points that those have.
   [[nodiscard]] Sheet with(std::vector<Triangle> others) const {
-    Sheet kept{{}, std::move(others)};
-    std::vector<int> numbers(points.size(), -1);
-    for (Triangle& triangle : kept.triangles) {
-      for (int& corner : triangle) {
-        if (numbers[corner] < 0) {
-          numbers[corner] = static_cast<int>(kept.points.size());
-          kept.points.push_back(points[corner]);
-        }
-        corner = numbers[corner];
-      }
-    }
-    return kept;
+    std::vector<const Bite*> kept = keep_used(points, others);
+    return {std::move(kept), std::move(others)};
   }
 
   /// 1 if most triangles turn anticlockwise about the inward direction, and else −1.

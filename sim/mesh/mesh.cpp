@@ -16,20 +16,7 @@ void Mesh::append(const Mesh& other) {
   for (const auto& [a, b, c] : other.triangles) triangles.push_back({a + offset, b + offset, c + offset});
 }
 
-void Mesh::drop_unused_points() {
-  std::vector<Eigen::Vector3f> kept;
-  std::vector<int> numbers(points.size(), -1);
-  for (Triangle& triangle : triangles) {
-    for (int& corner : triangle) {
-      if (numbers[corner] < 0) {
-        numbers[corner] = static_cast<int>(kept.size());
-        kept.push_back(points[corner]);
-      }
-      corner = numbers[corner];
-    }
-  }
-  points = std::move(kept);
-}
+void Mesh::drop_unused_points() { points = keep_used(points, triangles); }
 
 void Mesh::move(const Eigen::Isometry3d& motion) {
   for (Eigen::Vector3f& point : points) point = (motion * point.cast<double>()).cast<float>();

@@ -16,16 +16,7 @@ constexpr size_t kMostNudged = 32;
 
 double distance_from_triangle(const Vec3& point, const std::array<Vec3, 3>& corners) {
   const Vec3 normal = (corners[1] - corners[0]).cross(corners[2] - corners[0]).normalized();
-  double to_sides = std::numeric_limits<double>::infinity();
-  bool is_over_it = true;
-  for (int side = 0; side < 3; ++side) {
-    const Vec3 along = corners[(side + 1) % 3] - corners[side];
-    const Vec3 offset = point - corners[side];
-    is_over_it &= along.cross(offset).dot(normal) > 0;
-    to_sides = std::min(
-        to_sides, (offset - std::clamp(offset.dot(along) / along.squaredNorm(), 0.0, 1.0) * along).norm());
-  }
-  return is_over_it ? std::abs((point - corners[0]).dot(normal)) : to_sides;
+  return (nearest_on_triangle(corners, normal, point) - point).norm();
 }
 
 class Uncrosser {

@@ -128,17 +128,13 @@ void open_rings(Regions& regions) {
   }
 }
 
-/// The number of a key, counting from zero in the order in which keys are first asked for.
-int number_of(int key, std::map<int, int>& numbers) {
-  return numbers.try_emplace(key, static_cast<int>(numbers.size())).first->second;
-}
-
 /// The index of an item among the copies, to which it is added when it is first asked for.
 template <class Item>
 int copy_of(int index, const std::vector<Item>& items, std::vector<Item>& copies,
             std::map<int, int>& numbers) {
-  if (!numbers.contains(index)) copies.push_back(items[index]);
-  return number_of(index, numbers);
+  const auto [found, is_new] = numbers.try_emplace(index, static_cast<int>(copies.size()));
+  if (is_new) copies.push_back(items[index]);
+  return found->second;
 }
 
 }  // namespace
@@ -163,14 +159,12 @@ Regions find_regions(std::span<const Polyline> rows, int corner_rows, double lea
   std::map<int, int> corner_numbers;
   std::map<int, int> region_numbers;
   for (Regions::Chain& chain : regions.chains) {
-    for (int* end : {&chain.from, &chain.to}) *end = number_of(ends.root(*end), corner_numbers);
+    for (int* end : {&chain.from, &chain.to})
+      *end = copy_of(ends.root(*end), tiling.points, regions.corners, corner_numbers);
     for (int* side : {&chain.left, &chain.right})
-      *side = *side == 0 && corner_rows == 0 ? Regions::kOutside : number_of(*side, region_numbers);
+      *side = *side == 0 && corner_rows == 0 ? Regions::kOutside
+                                             : copy_of(*side, tiling.faces, regions.faces, region_numbers);
   }
-  regions.corners.resize(corner_numbers.size());
-  regions.faces.resize(region_numbers.size());
-  for (const auto& [point, number] : corner_numbers) regions.corners[number] = tiling.points[point];
-  for (const auto& [tile, number] : region_numbers) regions.faces[number] = tiling.faces[tile];
   open_rings(regions);
   return regions;
 }
