@@ -18,14 +18,12 @@ struct NewArguments {
 
 Report write_scene(const NewArguments& arguments) {
   const std::vector<std::string> examples = example_names();
-  std::error_code unusable;
-  const bool is_program = std::ranges::find(examples, arguments.from) == examples.end() &&
-                          std::filesystem::exists(arguments.from, unusable);
-  if (is_program)
-    return write_program_scene(arguments.from, arguments.file, {arguments.units, arguments.tools});
-  if (std::ranges::find(examples, arguments.from) == examples.end())
+  if (std::ranges::find(examples, arguments.from) == examples.end()) {
+    if (std::error_code unusable; std::filesystem::exists(arguments.from, unusable))
+      return write_program_scene(arguments.from, arguments.file, {arguments.units, arguments.tools});
     throw InputError(fmt::format("--from: '{}' is neither a file nor one of the examples: {}",
                                  shortened(arguments.from, kMostQuoted), fmt::join(examples, ", ")));
+  }
   if (!arguments.units.empty() || !arguments.tools.empty())
     throw InputError("--units and --tools are for a G-code program in --from");
   return write_example(arguments.from, arguments.file);

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "api/files/result_folder.h"
-#include "sim/files/csv.h"
+#include "api/studies/study_run.h"
 #include "sim/metrology/texture/distribution.h"
 #include "sim/report/dynamics.h"
 #include "sim/scene/keys.h"
@@ -60,17 +60,11 @@ Json limit_json(const SpeedLimit& limit, double most_depth) {
           {"islands_mm", islands}};
 }
 
-std::string lobes_csv(const Json& rows) {
-  std::vector<Json> keys;
-  for (const auto& [key, value] : rows.front().items()) keys.emplace_back(key);
-  std::string text = csv_line(keys);
-  for (const Json& row : rows) {
-    std::vector<Json> cells;
-    for (const Json& value : row)
-      cells.push_back(!value.is_array() ? value : value.empty() ? Json() : Json(value.dump()));
-    text += csv_line(cells);
+std::string lobes_csv(Json rows) {
+  for (Json& row : rows) {
+    if (row["islands_mm"].empty()) row["islands_mm"] = nullptr;
   }
-  return text;
+  return rows_csv(rows);
 }
 
 Summary lobes_summary(const Json& document) {

@@ -47,4 +47,10 @@ std::string json_text(const Json& document) {
   return document.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }
 
+Json shallow_json(const std::string& text) {
+  constexpr int kMostDepth = 12;
+  return Json::parse(
+      text, [](int depth, Json::parse_event_t, Json&) { return depth < kMostDepth; }, false);
+}
+
 }  // namespace millscape

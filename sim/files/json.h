@@ -28,4 +28,7 @@ std::string json_text(const Json& document);
 /// The same on one line, with no end.
 std::string json_line(const Json& document);
 
+/// Leaves out what is nested too deep to be meant. It is discarded if the text is not JSON.
+Json shallow_json(const std::string& text);
+
 }  // namespace millscape

@@ -13,10 +13,10 @@ namespace {
 
 void read_feed(SceneTable& section, Cut& cut) {
   cut.spindle_speed_rpm = section.optional_number("spindle_speed");
-  const char* given = nullptr;
-  for (const char* key : {"feed_per_rev", "feed_per_tooth", "feed_rate"}) {
+  std::string_view given;
+  for (const std::string_view key : kFeedKeys) {
     if (!section.has(key)) continue;
-    if (given != nullptr)
+    if (!given.empty())
       throw section.error(key, fmt::format("the feed is already given by {}; keep one", given));
     given = key;
   }

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 
 #include "sim/base/error.h"
 #include "sim/base/number.h"
@@ -134,7 +133,6 @@ bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
 
 std::string text_with_fields(const SceneSource& source,
                              const std::vector<std::pair<std::string, std::string>>& fields) {
-  constexpr std::array<std::string_view, 3> kFeeds{"feed_per_rev", "feed_per_tooth", "feed_rate"};
   std::string text = source.text();
   const auto mistake = fields.empty() ? std::nullopt : mistake_in(text, source);
   std::vector<std::string> chosen;
@@ -153,8 +151,8 @@ std::string text_with_fields(const SceneSource& source,
     if (is_item) text = with_list_spelt_out(source, text, key);
     text = text_with(text, key, toml_for(*row, is_item, typed));
     if (row->last_name() == "teeth") text = with_runouts_for(text, key, typed);
-    if (std::ranges::find(kFeeds, row->last_name()) == kFeeds.end()) continue;
-    for (const std::string_view feed : kFeeds) {
+    if (std::ranges::find(kFeedKeys, row->last_name()) == kFeedKeys.end()) continue;
+    for (const std::string_view feed : kFeedKeys) {
       if (feed != row->last_name()) text = text_without(text, beside(key, feed));
     }
   }

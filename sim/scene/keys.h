@@ -5,6 +5,7 @@
 #include <variant>
 #include <vector>
 
+#include <array>
 #include "sim/files/json.h"
 
 namespace millscape {
@@ -62,5 +63,8 @@ const SceneKey* find_key(std::string_view name);
 
 /// The rows whose names start with `prefix`, and the row that it stands for. What a row lacks is null.
 Json keys_json(std::string_view prefix = "");
+
+/// A cut gives its feed by one of these.
+inline constexpr std::array<std::string_view, 3> kFeedKeys{"feed_per_rev", "feed_per_tooth", "feed_rate"};
 
 }  // namespace millscape

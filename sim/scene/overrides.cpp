@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <charconv>
 #include <string>
 
@@ -43,9 +42,8 @@ size_t item_index(const toml::array& list, std::string_view number, std::string_
 }
 
 void remove_other_feeds(toml::table& cut, std::string_view key) {
-  constexpr std::array<std::string_view, 3> kFeeds{"feed_per_rev", "feed_per_tooth", "feed_rate"};
-  if (std::ranges::find(kFeeds, lower_case(key)) == kFeeds.end()) return;
-  for (const std::string_view feed : kFeeds) {
+  if (std::ranges::find(kFeedKeys, lower_case(key)) == kFeedKeys.end()) return;
+  for (const std::string_view feed : kFeedKeys) {
     const auto given = cut.find(spelling_in(cut, feed));
     if (given != cut.end() && !comes_from_override(given->second)) cut.erase(given);
   }

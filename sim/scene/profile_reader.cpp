@@ -34,13 +34,11 @@ std::vector<ProfilePoint> points_in_file(SceneTable& section, const std::filesys
 std::vector<ProfilePoint> points_in_scene(SceneTable& section, const std::vector<double>& pairs) {
   std::vector<Vertex> vertices;
   for (size_t i = 0; i < pairs.size(); i += 2) vertices.push_back({{-pairs[i + 1], pairs[i]}});
-  if (const auto bulges = section.list("bulges")) {
-    if (bulges->size() != vertices.size())
-      throw section.error("bulges", fmt::format("has {} values, but needs {}: one for each point",
-                                                bulges->size(), vertices.size()));
+  if (section.has("bulges")) {
+    const std::vector<double> bulges = section.numbers("bulges", vertices.size(), "point");
     if (!vertices.empty() && vertices.front().place.y() > vertices.back().place.y())
       throw section.error("points", "the axial positions must ascend");
-    for (size_t i = 0; i < vertices.size(); ++i) vertices[i].bulge = (*bulges)[i];
+    for (size_t i = 0; i < vertices.size(); ++i) vertices[i].bulge = bulges[i];
     // This puts a point on each crest and root.
     vertices = vertices_of(chain_through(vertices));
   }

@@ -357,9 +357,7 @@ std::string toml_of(const Json& scene) {
 }
 
 std::string toml_in_report(const std::string& report, const std::string& name) {
-  constexpr int kMostDepth = 10;
-  const auto is_shallow = [](int depth, Json::parse_event_t, Json&) { return depth < kMostDepth; };
-  Json json = Json::parse(report, is_shallow, false);
+  Json json = shallow_json(report);
   if (!json.is_object() || !json["scene"].is_object())
     throw InputError(
         fmt::format("{}: this is neither a TOML scene, nor a JSON report that contains a scene", name));

@@ -201,8 +201,8 @@ void read_stock(SceneTable& root, const std::filesystem::path& folder, Scene& sc
               "without a [program]; a cut's block has a length, a thickness and a height");
   if (table.has("file")) {
     scene.stock_file = read_stock_file(table, folder, {"length", "thickness", "height"});
-  } else if (table.has("unit")) {
-    throw table.error("unit", "has no meaning without stock.file; remove it");
+  } else {
+    refuse_keys(table, {"unit"}, "without stock.file; remove it");
   }
   StockSizes sizes(table, scene.stock_file);
   if (scene.last_cut().is_face()) {

@@ -34,12 +34,6 @@ void refuse_shape(DescribedTool& tool, const std::string& kind) {
   tool.refusal = fmt::format("its shape, '{}', is not one that can be read", shortened(kind, kMostQuoted));
 }
 
-Json shallow_json(const std::string& text) {
-  constexpr int kMostDepth = 12;
-  return Json::parse(
-      text, [](int depth, Json::parse_event_t, Json&) { return depth < kMostDepth; }, false);
-}
-
 /// Null unless it is there.
 const Json& member(const Json& object, const char* key) {
   static const Json none;

@@ -33,12 +33,11 @@ void draw_dimensions(Drawing& drawing, const ReliefView& view, const Projection&
   const Vec2 a_from = pixel_at({cell.chord_start.x(), a_place});
   const Vec2 a_to = pixel_at({cell.chord_start.x() + cell.length, a_place});
   const int e_side = cell.previous_lowest.x() > cell.lowest.x() ? 1 : -1;
+  drawing.dimension(pixel_at({cell.lowest.x(), bottom}), pixel_at({cell.lowest.x(), top}));
   if (cell.whole) {
-    drawing.dimension(pixel_at({cell.lowest.x(), bottom}), pixel_at({cell.lowest.x(), top}));
     const int end = cell.previous_lowest.y() > cell.lowest.y() ? -1 : 1;
     label(pixel_at({cell.lowest.x(), end > 0 ? top : bottom}) + Vec2(0, 0.4 * em * end), "B", {0, -end});
   } else {
-    drawing.dimension(pixel_at({cell.lowest.x(), bottom}), pixel_at({cell.lowest.x(), top}));
     label(pixel_at({cell.lowest.x(), std::lerp(bottom, top, 0.8)}), "B", {0, 0});
   }
   drawing.dimension(a_from, a_to);

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include <cmath>
 #include "sim/metrology/compare/model_heights.h"
 #include "sim/metrology/texture/height_map.h"
 
@@ -31,6 +32,9 @@ class ScanPoints {
   [[nodiscard]] const Eigen::Matrix2Xd& places() const { return places_; }
   [[nodiscard]] const Eigen::VectorXd& heights() const { return heights_; }
   [[nodiscard]] const Vec2& extent() const { return extent_; }
+  [[nodiscard]] double rms() const {
+    return heights_.norm() / std::sqrt(static_cast<double>(heights_.size()));
+  }
   [[nodiscard]] bool is_trace() const { return extent_.y() == 0; }
 
   /// Values at the points, less their least-squares plane. The heights are so already.

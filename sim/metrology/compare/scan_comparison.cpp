@@ -155,7 +155,7 @@ ScanScales scales_of(const Scene& scene, const HeightMap& scan, const ModelHeigh
                      const Placement& placement) {
   const ScanPoints points(scan, 100'000);
   if (!(points.correlation(model, placement) > kLeastCorrelation)) return {};
-  const double rms = points.heights().norm() / std::sqrt(static_cast<double>(points.heights().size()));
+  const double rms = points.rms();
   const bool is_explained = points.rms_misfit(model, placement) < 1.3 * noise_of(scan) + 0.01 * rms;
   const HeightMap whole = patched(scan);
   ScanScales scales;

@@ -56,7 +56,7 @@ class ScanFitter {
     const Placement start = settled(near, points_, *model_at(keys), scaling_);
     const PlacementUnknowns place(start, *model_at(keys), points_, scaling_);
     const Eigen::Index count = points_.heights().size();
-    const double weight = kScanRestraint * points_.heights().norm() / std::sqrt(static_cast<double>(count));
+    const double weight = kScanRestraint * points_.rms();
     const Residuals residuals = [&](const Eigen::VectorXd& unknowns) -> std::optional<Eigen::VectorXd> {
       const auto model = model_at(unknowns.head(free_.count()));
       if (!model) return std::nullopt;
@@ -116,7 +116,7 @@ std::pair<Fit, Placement> fit_scan(const SceneSource& source, const std::vector<
                                    const HeightMap& scan) {
   check_can_place(source.scene(), scan);
   const ScanPoints sample(scan, 4000);
-  const double rms = sample.heights().norm() / std::sqrt(static_cast<double>(sample.heights().size()));
+  const double rms = sample.rms();
   const FreeKeys free(source, names, std::max(2 * rms, 1e-5));
   ScanFitter rough(free, scan, 4000);
 
