@@ -1,27 +1,10 @@
 #include "cli/measured_file.h"
 
-#include <fmt/core.h>
-
 #include "sim/base/number.h"
 #include "sim/base/text.h"
 
 namespace millscape::cli {
 namespace {
-
-void read_units(const std::string& text, MeasuredFileHints& hints) {
-  if (text.empty()) return;
-  std::vector<double> units;
-  for (const std::string& word : items_of({text})) {
-    const auto unit = mm_per_unit(word);
-    if (!unit)
-      throw InputError(fmt::format("--unit: '{}' is not one of Å, nm, um, mm, cm, m, uin, in", word));
-    units.push_back(*unit);
-  }
-  if (units.size() > 3)
-    throw InputError("--unit: give one unit for all axes, three for x, y and z, or two for a profile");
-  hints.mm_per_unit = units.back();
-  if (units.size() > 1) hints.mm_per_place = {units.front(), units[(units.size() - 1) / 2]};
-}
 
 void read_spacing(const std::string& text, MeasuredFileHints& hints) {
   if (text.empty()) return;
@@ -59,8 +42,7 @@ std::vector<Option> MeasuredFile::options(const std::string& help, bool required
 }
 
 MeasuredFileHints MeasuredFile::hints() const {
-  MeasuredFileHints hints;
-  read_units(unit, hints);
+  MeasuredFileHints hints = unit.empty() ? MeasuredFileHints() : hints_with_units(items_of({unit}));
   read_spacing(spacing, hints);
   hints.missing_value = missing;
   hints.channel = channel;

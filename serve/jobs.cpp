@@ -132,16 +132,7 @@ Json run_lobes(const Request& request, const Monitor& monitor) {
 }
 
 MeasuredFileHints hints_in(const Json& fields) {
-  MeasuredFileHints hints;
-  std::vector<double> units;
-  for (const std::string& unit : texts_at(fields, "units")) {
-    if (!mm_per_unit(unit))
-      throw InputError(
-          "unit: must be a unit of length, such as um; or one for each axis, such as mm, mm, um");
-    units.push_back(*mm_per_unit(unit));
-  }
-  if (!units.empty()) hints.mm_per_unit = units.back();
-  if (units.size() > 1) hints.mm_per_place = {units.front(), units[units.size() - 2]};
+  MeasuredFileHints hints = hints_with_units(texts_at(fields, "units"));
   if (const auto spacing = length_at(fields, "spacing", true)) hints.spacing_mm = {*spacing, *spacing};
   hints.missing_value = length_at(fields, "missing");
   hints.columns = texts_at(fields, "columns");

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "sim/base/number.h"
 #include "sim/files/input.h"
 #include "sim/metrology/compare/measured_file.h"
 
@@ -38,6 +39,22 @@ Scan announced(Scan scan, const std::string& name, Json& document) {
 }
 
 }  // namespace
+
+MeasuredFileHints hints_with_units(const std::vector<std::string>& units) {
+  std::vector<double> sizes;
+  for (const std::string& unit : units) {
+    const auto size = mm_per_unit(unit);
+    if (!size)
+      throw InputError(fmt::format("--unit: '{}' is not one of Å, nm, um, mm, cm, m, uin, in", unit));
+    sizes.push_back(*size);
+  }
+  if (sizes.size() > 3)
+    throw InputError("--unit: give one unit for all axes, three for x, y and z, or two for a profile");
+  MeasuredFileHints hints;
+  if (!sizes.empty()) hints.mm_per_unit = sizes.back();
+  if (sizes.size() > 1) hints.mm_per_place = {sizes.front(), sizes[sizes.size() - 2]};
+  return hints;
+}
 
 std::string name_of(const Measured& measured) {
   const auto* file = std::get_if<MeasuredFile>(&measured);

@@ -103,7 +103,10 @@ PYBIND11_MODULE(_core, module) {
   module.def("version", version);
   module.def("limit_threads", limit_threads);
   module.def("rest_threads", rest_threads);
-  module.def("mm_per_unit", mm_per_unit);
+  module.def("unit_sizes", [](const std::vector<std::string>& units) {
+    const MeasuredFileHints hints = hints_with_units(units);
+    return std::pair(hints.mm_per_unit, hints.mm_per_place);
+  });
   module.def("newtons_per_unit", newtons_per_unit);
   module.def("svg_of", [](const pybind11::tuple& heights) { return svg_of(python::heights_from(heights)); });
   python::bind_report(module);

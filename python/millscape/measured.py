@@ -41,21 +41,14 @@ def from_um(length_um: float | None) -> float | None:
     return float(length_um) / 1000
 
 
-def _mm_per_unit(unit: str) -> float:
-    size = _core.mm_per_unit(unit)
-    if size is None:
-        raise InputError(f"unit: '{unit}' is not a unit of length, such as um or mm")
-    return size
-
-
 def _hints(unit: Names | None, spacing_um: Spacing, missing: float | None) -> dict[str, Any]:
-    sizes = [_mm_per_unit(one) for one in listed(unit)]
+    mm_per_unit, mm_per_place = _core.unit_sizes(listed(unit))
     steps_mm = [] if spacing_um is None else (np.ravel(spacing_um) / 1000).tolist()
-    if len(sizes) > 3 or len(steps_mm) > 2:
-        raise InputError("give at most three units, for x, y and z, and at most two spacings, for x and y")
+    if len(steps_mm) > 2:
+        raise InputError("give at most two spacings, for x and y")
     return {
-        "mm_per_unit": sizes[-1] if sizes else None,
-        "mm_per_place": (sizes[0], sizes[-2]) if len(sizes) > 1 else None,
+        "mm_per_unit": mm_per_unit,
+        "mm_per_place": mm_per_place,
         "spacing_mm": (steps_mm[0], steps_mm[-1]) if steps_mm else None,
         "missing": missing,
     }

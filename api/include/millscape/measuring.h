@@ -24,6 +24,9 @@ struct MeasuredFileHints {
   std::optional<std::array<double, 2>> mm_per_place;
 };
 
+/// From one unit for all axes, as in {"um"}; three for x, y and z; or two for a profile. Throws InputError.
+MeasuredFileHints hints_with_units(const std::vector<std::string>& units);
+
 /// What is left out follows the standard.
 struct MeasureOptions {
   std::optional<double> cutoff_mm;        ///< λc; zero for none.
