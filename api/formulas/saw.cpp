@@ -5,7 +5,7 @@
 #include "api/files/result_folder.h"
 #include "sim/base/error.h"
 #include "sim/version.h"
-#include "viz/web/load_plots.h"
+#include "viz/web/saw_drawings.h"
 
 namespace millscape {
 namespace {

@@ -1,8 +1,14 @@
 #include "sim/forces/force_law.h"
 
+#include <algorithm>
 #include <cmath>
 
 namespace millscape {
+
+double Material::operator[](std::string_view key) const {
+  const auto found = std::ranges::find(constants, key, &decltype(constants)::value_type::first);
+  return found != constants.end() ? found->second : 0;
+}
 
 ForceLaw ForceLaw::of(const Material& material, double edge_radius, double flank_wear) {
   ForceLaw law{{material["Ktc"], material["Krc"], material["Kac"]},

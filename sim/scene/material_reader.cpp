@@ -50,11 +50,6 @@ const MaterialGroup& group_named(const std::string& given, const SceneTable& sec
 
 }  // namespace
 
-double Material::operator[](std::string_view key) const {
-  const auto found = std::ranges::find(constants, key, &decltype(constants)::value_type::first);
-  return found != constants.end() ? found->second : 0;
-}
-
 std::optional<Material> read_material(SceneTable& root) {
   if (!root.has("material")) return std::nullopt;
   SceneTable section = root.table("material");

@@ -13,7 +13,6 @@
 #include "sim/scene/picture_reader.h"
 #include "sim/scene/probe_reader.h"
 #include "sim/scene/program_reader.h"
-#include "sim/scene/source.h"
 #include "sim/scene/stock_reader.h"
 #include "sim/scene/toml_text.h"
 
@@ -94,10 +93,6 @@ Scene parse_scene(std::string_view text, const std::vector<std::string>& overrid
   scene.pictures = read_picture_style(root);
   root.reject_unread("when every cut has a cutter of its own");
   return scene;
-}
-
-Scene load_scene(const std::filesystem::path& path, const std::vector<std::string>& overrides) {
-  return SceneSource(path, overrides).any_scene();
 }
 
 }  // namespace millscape

@@ -15,6 +15,4 @@ namespace millscape {
 Scene parse_scene(std::string_view text, const std::vector<std::string>& overrides = {},
                   const std::filesystem::path& path = "scene");
 
-Scene load_scene(const std::filesystem::path& path, const std::vector<std::string>& overrides = {});
-
 }  // namespace millscape

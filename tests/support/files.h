@@ -8,12 +8,17 @@
 
 #include "sim/base/error.h"
 #include "sim/files/json.h"
+#include "sim/scene/source.h"
 
 namespace millscape::test {
 
 /// A file of the repository.
 std::filesystem::path source(const std::filesystem::path& name);
 std::string contents(const std::filesystem::path& path);
+
+inline Scene load_scene(const std::filesystem::path& path, const std::vector<std::string>& overrides = {}) {
+  return SceneSource(path, overrides).any_scene();
+}
 
 /// An empty folder that goes when this does. Its name holds a space and letters outside ASCII.
 class Scratch {

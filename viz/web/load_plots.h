@@ -2,7 +2,6 @@
 
 #include <vector>
 
-#include "sim/formulas/saw.h"
 #include "sim/metrology/calibration/calibration.h"
 #include "sim/simulation.h"
 #include "viz/web/plot.h"
@@ -17,8 +16,5 @@ std::vector<Vec2> resultant_over_a_turn(Simulation& simulation);
 /// The means against the feed, each record's revolution under the simulated one, and the part of each that
 /// was used.
 std::vector<Plot> calibration_plots(const Calibration& calibration, const std::vector<ForceRecord>& records);
-
-/// A tooth from the side, and both hands from in front.
-std::vector<Plot> saw_drawings(const SawTooth& tooth);
 
 }  // namespace millscape
