@@ -4,7 +4,6 @@
 #include <string>
 #include <vector>
 
-#include "sim/base/round_step.h"
 #include "sim/scene/scene.h"
 
 namespace millscape {

@@ -5,6 +5,7 @@
 #include <map>
 #include <ranges>
 
+#include "sim/base/round_step.h"
 #include "sim/files/json.h"
 #include "viz/captions.h"
 #include "viz/palette.h"

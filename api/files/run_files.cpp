@@ -16,7 +16,6 @@
 #include "sim/report/planes.h"
 #include "sim/report/report.h"
 #include "sim/report/run_summary.h"
-#include "sim/scene/scene_json.h"
 #include "sim/solids/patches/cell_outlines.h"
 #include "viz/captions.h"
 #include "viz/export/gltf.h"

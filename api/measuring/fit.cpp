@@ -5,7 +5,6 @@
 #include "api/files/result_folder.h"
 #include "api/measuring/measured.h"
 #include "sim/base/progress.h"
-#include "sim/base/text.h"
 #include "sim/plan/plan.h"
 #include "sim/report/comparison.h"
 #include "sim/scene/scene_json.h"

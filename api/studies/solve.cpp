@@ -4,7 +4,6 @@
 
 #include "api/studies/study_run.h"
 #include "sim/base/error.h"
-#include "sim/base/text.h"
 #include "sim/metrology/texture/distribution.h"
 #include "sim/scene/scene_json.h"
 #include "sim/study/variable.h"

@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "sim/base/error.h"
-#include "sim/base/text.h"
 #include "sim/files/csv.h"
 #include "sim/report/dynamics.h"
 #include "sim/scene/scene_json.h"
@@ -13,7 +12,6 @@
 #include "sim/study/journal.h"
 #include "sim/version.h"
 #include "viz/captions.h"
-#include "viz/relief_view.h"
 
 namespace millscape {
 namespace {

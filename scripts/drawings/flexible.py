@@ -3,7 +3,7 @@
 import math
 
 from geometry import DOWN, LEFT, RIGHT, UP, polar
-from sheet import DASHED, HATCHED, MOTION, STEEL, STOCK, TEETH, Sheet, Stroke, tint
+from sheet import DASHED, HATCHED, MOTION, NO_LINE, STEEL, STOCK, TEETH, Sheet, Stroke, tint
 
 RADIUS, FEED, WAVE = 170, 44, 8
 OVERHANG, DEPTH, BEND, WIDTH = 250, 130, 30, 56
@@ -18,8 +18,8 @@ def path(centre: float, phase: float, start: int, end: int) -> list[complex]:
 def regeneration(sheet: Sheet) -> None:
     before, now = path(-FEED, 130, -50, 50), path(0, 0, -50, 50)
     top, bottom = now[-1].imag, now[0].imag
-    sheet.shape([*before, complex(250, top), complex(250, bottom)], STOCK, Stroke(0, "none"))
-    sheet.shape([*before, *now[::-1]], tint(TEETH[0], 0.45), Stroke(0, "none"))
+    sheet.shape([*before, complex(250, top), complex(250, bottom)], STOCK, NO_LINE)
+    sheet.shape([*before, *now[::-1]], tint(TEETH[0], 0.45), NO_LINE)
     sheet.line(before, Stroke(1.5))
     sheet.line(now, Stroke(2, MOTION))
     sheet.label(before[85], -40 + 16j, "left by the\ntooth before", LEFT)

@@ -7,6 +7,7 @@
 #include "sim/chips/chips.h"
 #include "sim/mesh/decimate.h"
 #include "sim/mesh/degenerate_points.h"
+#include "sim/mesh/strips.h"
 #include "sim/mesh/triangulate.h"
 #include "sim/mesh/untangle.h"
 

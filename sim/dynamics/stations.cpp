@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "sim/dynamics/slices.h"
 #include "sim/dynamics/stock_borders.h"
 #include "sim/passes/facing.h"
 

@@ -3,7 +3,7 @@
 #include <array>
 #include <vector>
 
-#include "sim/dynamics/slices.h"
+#include "sim/dynamics/structure.h"
 
 namespace millscape {
 

@@ -5,7 +5,6 @@
 #include <numbers>
 #include <ranges>
 
-#include "sim/base/error.h"
 #include "sim/mesh/mesh.h"
 #include "sim/mesh/strips.h"
 #include "sim/plan/mark_bounds.h"
@@ -50,7 +49,7 @@ std::vector<SteadyRevolution> consecutive_revolutions(const Planner& planner, co
   const auto middle = static_cast<int>(std::lround(job.blank.box.center().x() / track.feed_per_rev()));
   const auto misfit = [&](int count) {
     double sum = 0;
-    for (int place = -8; place < 8 && track.offset; ++place) {
+    for (int place = -8; place < 8; ++place) {
       const auto offset_in = [&](int revolution) {
         return Pass(track, 0, revolution).offset_at(0, place * 0.39).offset;
       };

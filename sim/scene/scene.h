@@ -13,7 +13,6 @@
 #include "profiles/cutter.h"
 #include "profiles/gauge.h"
 #include "sim/base/geometry.h"
-#include "sim/blanks/solid.h"
 #include "sim/forces/material.h"
 #include "sim/metrology/texture/filtering.h"
 #include "sim/scene/dynamics.h"

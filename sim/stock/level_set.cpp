@@ -112,8 +112,6 @@ void LevelSet::fill_node(const LeafIndex& first_leaf, bool solid) {
   grid_->vdb->tree().root().addTile(2, origin_of(first_leaf), solid ? -band : band, false);
 }
 
-size_t LevelSet::active_voxels() const { return grid_->vdb->activeVoxelCount(); }
-
 LevelSet::Leaf LevelSet::leaf(const LeafIndex& leaf) const {
   const openvdb::FloatTree& tree = grid_->vdb->constTree();
   const VdbLeaf* found = tree.probeConstLeaf(origin_of(leaf));

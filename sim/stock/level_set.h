@@ -56,7 +56,6 @@ class LevelSet {
   void fill_node(const LeafIndex& first_leaf, bool solid);
 
   [[nodiscard]] const Grid& grid() const { return *grid_; }
-  [[nodiscard]] size_t active_voxels() const;
   [[nodiscard]] Leaf leaf(const LeafIndex& leaf) const;
   /// Those that hold voxels.
   [[nodiscard]] std::vector<LeafIndex> leaves() const;

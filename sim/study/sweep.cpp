@@ -6,8 +6,6 @@
 #include <cmath>
 
 #include "sim/base/error.h"
-#include "sim/base/number.h"
-#include "sim/base/text.h"
 #include "sim/study/variable.h"
 
 namespace millscape {

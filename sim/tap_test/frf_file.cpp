@@ -10,6 +10,7 @@
 #include "sim/base/error.h"
 #include "sim/files/input.h"
 #include "sim/tap_test/frf_table.h"
+#include "sim/tap_test/uff_file.h"
 #include "sim/tap_test/uff_frf.h"
 
 namespace millscape {

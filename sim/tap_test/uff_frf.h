@@ -5,7 +5,6 @@
 #include <string_view>
 
 #include "sim/tap_test/frf_record.h"
-#include "sim/tap_test/uff_file.h"
 
 namespace millscape {
 

@@ -11,7 +11,7 @@
 
 #include "sim/files/output.h"
 #include "sim/metrology/scan/formats.h"
-#include "sim/scene/scene_file.h"
+#include "sim/scene/source.h"
 #include "sim/simulation.h"
 #include "sim/stock/level_set_grid.h"
 #include "tests/bench/baselines.h"
@@ -46,7 +46,7 @@ struct Carving {
   std::vector<Pass> passes = planned.passes_shaping();
 
   explicit Carving(const std::string& name, const Words& overrides = {})
-      : scene(load_scene(scene_path(name), overrides)) {}
+      : scene(SceneSource(scene_path(name), overrides).scene()) {}
   [[nodiscard]] Stock carve() const {
     Stock workpiece(planned.blank, scene.voxel);
     workpiece.carve(passes);
@@ -56,7 +56,7 @@ struct Carving {
     return seconds_for(9, [&] { return carve(); });
   }
   [[nodiscard]] double ns_per_voxel() const {
-    return 1e9 * carve_seconds() / static_cast<double>(carve().level_set().active_voxels());
+    return 1e9 * carve_seconds() / static_cast<double>(carve().level_set().grid().vdb->activeVoxelCount());
   }
 };
 
@@ -132,7 +132,7 @@ double against_baselines(double voxel) {
              1000 * voxel, ours, plain, plain / ours, floor, ours / floor);
   fmt::print("  The floor fills the grid's {:.0f} MB at {:.1f} GB/s\n", bytes / 1e6, bandwidth / 1e9);
   fmt::print("  Active voxels {} (plain {}); worst error of the grid's wall {:.3f} µm (plain {:.3f} µm)\n",
-             carved.level_set().active_voxels(), plain_grid->activeVoxelCount(),
+             carved.level_set().grid().vdb->activeVoxelCount(), plain_grid->activeVoxelCount(),
              worst_error_um(job, *carved.level_set().grid().vdb, {job, carved}),
              worst_error_um(job, *plain_grid, {job, carved}));
   return plain;
@@ -176,7 +176,7 @@ void on_one_thread() {
   std::erase_if(paths, [](const fs::path& path) { return path.extension() != ".toml"; });
   paths.insert({scene_path("scenes/nr"), scene_path("scenes/points"), scene_path("scenes/sine")});
   for (const fs::path& path : paths) {
-    const Scene scene = load_scene(path);
+    const Scene scene = SceneSource(path, {}).any_scene();
     const double seconds = seconds_for(15, [&] {
       Simulation simulation(scene);
       return simulation.surface().h_max() + simulation.chips(0).front().volume;
@@ -210,7 +210,7 @@ void other_commands() {
     show(fmt::format("a sweep of 1000 feeds, {}", scene).c_str(),
          whole_run(1, {"--vary", "feed=0.2:1.2:1000"}, "sweep", scene));
   const fs::path scan = fs::temp_directory_path() / fmt::format("millscape-bench-{}.x3p", getpid());
-  write_file(scan, x3p_bytes(test::scan_of(load_scene(scene_path(paper)))));
+  write_file(scan, x3p_bytes(test::scan_of(SceneSource(scene_path(paper), {}).scene())));
   show("a fit of runout to a scan",
        whole_run(1, {scan, "--set", "cutter.runout=[0,0,0]", "--free", "runout"}, "fit", paper));
   fs::remove(scan);

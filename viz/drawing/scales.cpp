@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "sim/base/round_step.h"
 #include "viz/ticks.h"
 
 namespace millscape {

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "sim/scene/layout.h"
 #include "viz/captions.h"
 #include "viz/drawing/scales.h"
 #include "viz/render/actors.h"

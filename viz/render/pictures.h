@@ -17,9 +17,9 @@ struct PictureOrder {
 
 /// Throws NoDisplay if they cannot be rendered.
 void write_pictures(Simulation& simulation, const ReliefView& view, const std::filesystem::path& folder,
-                    const PictureOrder& order = {});
+                    const PictureOrder& order);
 /// A picture of each colouring, and one of each probe in probes/.
 void write_part_pictures(Part& part, const PartView& view, const std::filesystem::path& folder,
-                         const PictureOrder& order = {});
+                         const PictureOrder& order);
 
 }  // namespace millscape

@@ -9,7 +9,6 @@
 #include "sim/surface/relief.h"
 #include "viz/captions.h"
 #include "viz/web/load_plots.h"
-#include "viz/web/markup.h"
 #include "viz/web/model_view.h"
 #include "viz/web/motion_plots.h"
 #include "viz/web/texture_page.h"

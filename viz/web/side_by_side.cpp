@@ -1,6 +1,5 @@
 #include <fmt/core.h>
 
-#include "sim/report/dynamics.h"
 #include "sim/scene/scene_json.h"
 #include "sim/study/figures.h"
 #include "viz/web/key_labels.h"

@@ -5,8 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "sim/metrology/texture/distribution.h"
-#include "sim/report/summary.h"
+#include "sim/base/round_step.h"
 #include "sim/study/tolerance.h"
 #include "sim/surface/relief.h"
 #include "viz/captions.h"

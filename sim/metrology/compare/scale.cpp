@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "sim/base/least_squares.h"
-#include "sim/metrology/texture/distribution.h"
 #include "sim/metrology/texture/filters.h"
 
 namespace millscape {

@@ -30,7 +30,7 @@ struct ScanComparison {
 };
 
 /// Throws InputError if the scan is too small to place.
-ScanComparison compare_scan(const Scene& scene, const HeightMap& scan, Scaling scaling = Scaling::each);
+ScanComparison compare_scan(const Scene& scene, const HeightMap& scan, Scaling scaling);
 
 /// The same, with the scan's place already known.
 ScanComparison compare_placed_scan(const Scene& scene, const HeightMap& scan, const Placement& placement);

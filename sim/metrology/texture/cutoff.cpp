@@ -55,7 +55,7 @@ Cutoff choose_cutoff(const HeightMap& profiles, const Marks& marks) {
     if (marks.rival)
       reason += fmt::format("; a pattern that repeats every {:.2g} mm was taken for {}", *marks.rival,
                             marks.rival > marks.spacing ? "waviness" : "a ripple on them");
-    return {cutoff_for_marks(*marks.spacing, profiles.step.x()), reason, marks.spacing};
+    return {cutoff_for_marks(*marks.spacing, profiles.step.x()), reason};
   }
   const HeightMap level{detrended(profiles.heights, 1), profiles.step};
   double cutoff = 0.8;

@@ -12,7 +12,6 @@ namespace millscape {
 struct Cutoff {
   double length = 0;  ///< Zero for none.
   std::string reason;
-  std::optional<double> mark_spacing{};
 };
 
 /// The one that is given, or that of the setting class which a limit asks for. Nothing if the profiles must

@@ -10,7 +10,6 @@ namespace millscape {
 /// How far one point of a border's curve lies from one of its patches: from a plane itself, and on another
 /// surface from its trim, which is the border's curve in that surface's parameters.
 struct EdgeGap {
-  int side = 0;
   double spans = 0;  ///< Of the curve, before the point.
   Vec3 point;
   Vec3 offset;                 ///< From the patch to the point.

@@ -151,7 +151,7 @@ class Faces {
       if (border.sides[side] == PatchGraph::kOutside) continue;
       const auto& plane = std::get<Plane>(graph_.patches[border.sides[side]].surface);
       for (const Vec3& point : {graph_.corners[border.from], graph_.corners[border.to]})
-        gaps.push_back({side, 0, point, point - plane.under(point).point});
+        gaps.push_back({0, point, point - plane.under(point).point});
     }
     return gaps;
   }
@@ -178,15 +178,14 @@ class Faces {
         const double along = std::lerp(knots.values(span + 1), knots.values(span + 2), place - span);
         const Vec3 point = vec3(in_space.Value(along));
         if (plane != nullptr) {
-          gaps.push_back({side, place, point, point - plane->under(point).point, plane->normal, true});
+          gaps.push_back({place, point, point - plane->under(point).point, plane->normal, true});
         } else {
           const gp_Pnt2d uv = on_face.Value(along);
           gp_Pnt foot;
           gp_Vec by_u;
           gp_Vec by_v;
           surface.D1(uv.X(), uv.Y(), foot, by_u, by_v);
-          gaps.push_back(
-              {side, place, point, point - vec3(foot), vec3(by_u.Crossed(by_v).XYZ()).normalized()});
+          gaps.push_back({place, point, point - vec3(foot), vec3(by_u.Crossed(by_v).XYZ()).normalized()});
         }
       }
     }
