@@ -3,7 +3,7 @@ add_library(millscape_viz STATIC ${sources})
 target_link_libraries(millscape_viz PUBLIC millscape_sim PRIVATE PkgConfig::png ${CMAKE_DL_LIBS})
 compile_by_folder(millscape_viz)
 
-# A page carries its style and its scripts. Only a run's page has models, and that page needs the plug-in that draws.
+# A page carries its style and its scripts. Only the pages of a run and of a part have models, and they need the plug-in that draws.
 if(MILLSCAPE_PROGRAM)
   find_path(THREE_JS three.min.js PATHS /usr/share/javascript/three REQUIRED)
   set(three ${CMAKE_CURRENT_SOURCE_DIR}/web/front/three-licence.txt ${THREE_JS}/three.min.js)

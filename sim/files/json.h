@@ -17,7 +17,7 @@ Json figure(double value, int digits = 6);
 /// The same for a length in mm, as µm.
 Json microns(double mm);
 
-/// A place or size along the surface, which is good to about a micrometre.
+/// A place or size along the surface, rounded to a nanometre. It is good to about a micrometre.
 double on_surface(double mm);
 
 /// Every value that holds no others, under keys such as "cells.2.width_mm". Items count from 1.

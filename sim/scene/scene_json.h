@@ -13,7 +13,7 @@ Json scene_file_json(const Scene& scene);
 
 std::string toml_of(const Json& scene);
 
-/// A scene file, which needs no other file and reads back as the same scene.
+/// A scene file that reads back as the same scene. It names only programs and solids, by their full paths.
 inline std::string scene_toml(const Scene& scene) { return toml_of(scene_file_json(scene)); }
 
 /// The scene that the text of a report holds, as TOML. Throws InputError.

@@ -17,8 +17,7 @@ enum class Voxels {
   /// To about a hundredth of a voxel. The first voxel lies at the origin, as other programs expect.
   exact,
   /// To a tenth, which is all that rays need. A pass that would be slow to work out, as near the cutter's
-  /// axis,
-  /// is only listed, and its leaf is marked as not resolved.
+  /// axis, is only listed, and its leaf is marked as not resolved.
   quick,
 };
 

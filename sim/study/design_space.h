@@ -16,7 +16,8 @@ class DesignSpace {
   [[nodiscard]] StudyCase case_at(const Design& design) const;
   /// The scene's own values; null for a key that it lacks.
   [[nodiscard]] Json given() const;
-  /// The design that is nearest to those.
+  /// In each dimension, the first level that is not below the scene's number, or is its word; or else the
+  /// last.
   [[nodiscard]] Design nearest_to_given() const;
 
  private:

@@ -31,7 +31,7 @@ class Stage {
 
   /// The place of the relief that shows at a pixel.
   [[nodiscard]] std::optional<Vec2> pick(const Vec2& pixel) const;
-  /// The same on the plane through the relief's middle, which has no border.
+  /// The same, but beside the relief it is on the plane through the relief's middle.
   [[nodiscard]] Vec2 place_under(const Vec2& pixel, const ReliefView& view) const;
   [[nodiscard]] Vec2 pixel_of(const Vec2& place, double height, const ReliefView& view) const;
 

@@ -7,7 +7,7 @@
 
 namespace millscape {
 
-/// Readers throw this, and parse_scan names the file.
+/// Readers throw this, and scan.cpp puts the file's name before it.
 class ScanError : public InputError {
  public:
   using InputError::InputError;

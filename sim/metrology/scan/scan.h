@@ -31,7 +31,7 @@ struct ScanHints {
 inline constexpr double kMostScanPoints = 1e8;
 
 /// Any format that Millscape reads by itself, told apart by their content. `name` is the file's. Throws
-/// InputError.
+/// InputError. It starts no other program, so the fuzzer calls this.
 Scan parse_scan(const std::string& bytes, const std::string& name, const ScanHints& hints);
 
 /// The same for the bytes of a file, but instruments' own formats are first converted by running Gwyddion.
