@@ -88,10 +88,7 @@ void set_unless_zero(Json& table, const char* key, const std::vector<double>& va
 Json profile_json(const Profile& profile) {
   using enum ProfileType;
   Json json{{"type", word(kProfileWords, profile.type)}};
-  if (profile.type == smooth) {
-    if (profile.shift != 0) json["shift"] = profile.shift;
-    return json;
-  }
+  if (profile.type == smooth) return json;
   json["pitch"] = profile.pitch / profile.pitch_scale;
   if (profile.type != points) json["depth"] = profile.depth;
   if (profile.type == nr || profile.type == nf) json["crest_radius"] = profile.crest_radius;
@@ -168,6 +165,8 @@ Json cutter_json(const Cut& cut) {
     set_if_given(json, "youngs_modulus", shank->youngs_modulus_gpa);
   }
   json["profile"] = profile_json(cutter.profile);
+  // A cutter that is smooth but for some teeth has a shift too.
+  if (cutter.pitch() > 0) json["profile"]["shift"] = cutter.profile.shift;
   if (const Json teeth = teeth_json(cutter); !teeth.is_null()) json["tooth"] = teeth;
   return json;
 }
@@ -291,7 +290,8 @@ void append_tables(const Json& table, const std::string& prefix, std::string& te
     return value.is_array() && !value.empty() && value.front().is_object();
   };
   for (const auto& [key, value] : table.items()) {
-    if (!value.is_object() && !is_list_of_tables(value)) text += fmt::format("{} = {}\n", key, value.dump());
+    if (!value.is_object() && !is_list_of_tables(value))
+      text += fmt::format("{} = {}\n", key, json_line(value));
   }
   for (const auto& [key, value] : table.items()) {
     if (!value.is_object() && !is_list_of_tables(value)) continue;

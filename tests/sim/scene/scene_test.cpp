@@ -146,6 +146,14 @@ TEST(SceneFile, TheSceneAsUnderstoodReadsBackTheSame) {
   for (const Scene& scene : scenes) EXPECT_EQ(scene_json(parse_scene(scene_toml(scene))), scene_json(scene));
 }
 
+TEST(SceneFile, TeethWithProfilesOfTheirOwnKeepAShiftOfZero) {
+  const Scene scene = parse_scene(
+      "cut = {feed_per_rev = 0.2, radial_depth = 1, axial_depth = 4}\n"
+      "[cutter]\ndiameter = 10\nteeth = 2\nprofile.shift = 0\n"
+      "tooth = [{profile = {type = 'NR', pitch = 1, depth = 0.2}}, {}]");
+  EXPECT_EQ(parse_scene(scene_toml(scene)).last_cut().cutter.profile.shift, 0);
+}
+
 TEST(Memory, AStockThatCannotFitIsRefusedWithSizesThatDo) {
   Scene scene = parse_scene(kScene, {"stock.length=100", "cut.axial_depth=39", "grid.voxel=0.01"});
   Scene working = scene;
