@@ -33,6 +33,12 @@ struct Block {
   [[nodiscard]] bool has_point(char letter) const { return pointed.find(letter) != std::string::npos; }
   /// Whether its P, L and K are for a subprogram.
   [[nodiscard]] bool is_call() const { return has_m(97) || has_m(98); }
+  /// Whether its P is for a call, a dwell, a work offset or the path's smoothness, and not for its move.
+  [[nodiscard]] bool has_other_p() const {
+    return is_call() || std::ranges::any_of(g_tenths, [](int code) {
+             return is_among(code, {40, 541, 640, 1540, 1870});
+           });
+  }
   [[nodiscard]] bool has_g(int tenths) const { return std::ranges::count(g_tenths, tenths) > 0; }
   [[nodiscard]] bool has_m(int code) const { return std::ranges::count(m_codes, code) > 0; }
 };

@@ -238,9 +238,8 @@ ArcTurn Control::arc_to(const Vec3& end, const Block& block) {
     arc = arc_about(ends, centre);
     doubts_centres_ = false;
   }
-  const int turns = block.has_g(40) || block.has_g(640) || block.is_call()
-                        ? 1
-                        : whole_number(block['P'].value_or(1), "the number of turns", 1000);
+  const int turns =
+      block.has_other_p() ? 1 : whole_number(block['P'].value_or(1), "the number of turns", 1000);
   arc.angle_rad += std::copysign(2 * std::numbers::pi * std::max(turns - 1, 0), arc.angle_rad);
   return arc;
 }
@@ -278,7 +277,7 @@ void Control::run_cycle(const Block& block) {
   Cycle& cycle = *cycle_;
   set_levels(block);
   set_pecks(block);
-  if (block['P'] && !block.is_call()) cycle.dwell_s = dwell_in(block);
+  if (block['P'] && !block.has_other_p()) cycle.dwell_s = dwell_in(block);
   if (!block.has_any("XYZR")) return;
   if (!cycle.has_retract || !cycle.has_bottom)
     throw InputError(fmt::format("a drilling cycle needs R and {}", letter_after('X', axis_)));

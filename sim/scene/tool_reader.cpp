@@ -132,7 +132,10 @@ class ToolReader {
          (is_same_size(found.cutter, usual_->cutter.diameter, usual_->cutter.corner_radius) &&
           !found.cutter.contains("corner_chamfer")))) {
       tool.source = "cutter";
-      if (program_.uses.size() > 2 || !library_.empty())
+      const auto is_another = [&](const ToolUse& use) {
+        return use.tool.number && use.tool.number != written.number;
+      };
+      if (std::ranges::any_of(program_.uses, is_another) || !library_.empty())
         program_.notes.push_back(fmt::format("The scene's [cutter] serves as {}.", called));
       return *usual_;
     }

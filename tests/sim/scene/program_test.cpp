@@ -95,6 +95,17 @@ TEST(ProgramScene, TakesEachToolFromTheBestSourceAndSaysWhatItAssumed) {
               HasSubstr("Tool 2 is taken from the library. Assumed: no helix"));
 }
 
+TEST(ProgramScene, SaysIfOneCutterServesAsTwoTools) {
+  const Scene scene = with_six_mm("G21 F100\nT1 M6\nG1 X1\nT2 M6\nX2");
+  EXPECT_THAT(Json(scene.program->notes).dump(), HasSubstr("[cutter] serves as tool 2"));
+}
+
+TEST(ProgramScene, GivesEachPToItsOwnCode) {
+  const Scene holes = with_six_mm("G21 G0 Z2\nG81 X0 Z-1 R1 F60\nG4 P2.\nX10\nX20");
+  EXPECT_EQ(holes.program->uses.back().dwell_s, 2);
+  EXPECT_NEAR(fed_between(with_six_mm("G21 F100\nG187 P3 G2 I5"), 2, 2).first, 10 * pi, 1e-9);
+}
+
 TEST(ProgramScene, ReadsFreeCadsBits) {
   const Scratch scratch;
   std::ignore = scratch.write("bull.fctb", R"({"name": "bull", "shape": "bullnose.fcstd", "parameter":
