@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include "sim/files/input.h"
 #include "sim/report/summary.h"
 
@@ -107,8 +108,11 @@ std::string assumptions(const Scene& scene) {
     if (scene.cuts[cut].crest_radius_assumed()) numbers.push_back(cut + 1);
   }
   if (numbers.empty()) return "";
-  if (scene.program)
-    return fmt::format("The crest radius of {} is assumed.", scene.cuts[numbers.front() - 1].tool_name);
+  if (scene.program) {
+    std::vector<std::string> names(numbers.size());
+    std::ranges::transform(numbers, names.begin(), [&](size_t cut) { return scene.cuts[cut - 1].tool_name; });
+    return fmt::format("The crest radius of {} is assumed.", fmt::join(names, ", "));
+  }
   return numbers.size() == scene.cuts.size()
              ? "The crest radius is assumed."
              : fmt::format("The crest radius is assumed in cut {}.", fmt::join(numbers, ", "));

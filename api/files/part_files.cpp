@@ -7,6 +7,7 @@
 #include "api/files/cad_files.h"
 #include "api/files/map_files.h"
 #include "api/files/run_files.h"
+#include "sim/base/text.h"
 #include "sim/files/input.h"
 #include "sim/report/part_report.h"
 #include "sim/report/run_summary.h"
@@ -67,7 +68,8 @@ class PartWriter {
   /// Only of what was asked for by name.
   void warn_of_unwritten() {
     if (options_.write == RunOptions().write) return;
-    for (const std::string& word : options_.write) {
+    for (const std::string& given : options_.write) {
+      const std::string word = lower_case(given);
       const bool is_of_probes =
           word == "step" || word == "sheet" || std::ranges::find(kMapWords, word) != kMapWords.end();
       if (words_.contains(word) && !is_of_probes && !kPartWords.contains(word))

@@ -191,7 +191,7 @@ FloatGrid::ConstPtr level_set_among(const openvdb::GridPtrVec& grids) {
         "lies");
   if (found.size() > 1)
     throw InputError(fmt::format(
-        "it contains several level sets, '{}': give the name 'workpiece' to the one that is the stock",
+        "it contains several level sets, '{}': give the name 'workpiece' to the one that is to be read",
         fmt::join(names, "', '")));
   return found.front();
 }

@@ -26,7 +26,7 @@ std::shared_ptr<Solid> stl_solid(const std::string& bytes, std::optional<double>
   StlFile file = parse_stl(bytes);
   if (!mm_per_file_unit && file.unit && mm_per_unit(*file.unit) != 1) {
     throw InputError(fmt::format(
-        R"(its title says that its unit is {0}, but an STL is taken to be in mm: set stock.unit = "{0}", or "mm")",
+        R"(its title says that its unit is {0}, but an STL is taken to be in mm: set unit = "{0}" in the same table, or "mm")",
         *file.unit));
   }
   for (Facet& facet : file.facets) {

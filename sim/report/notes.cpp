@@ -281,7 +281,8 @@ std::vector<std::string> notes_on(const Scene& scene, const Json& report) {
     add_probe_notes(scene.roughness, scene.last_cut().cutter, probe, notes);
   if (scene.material) add_material_notes(*scene.material, notes);
   if (report.contains("forces")) add_force_notes(scene.last_cut().cutter, report, notes);
-  if (!report.contains("forces") && report["scene"].value(Json::json_pointer("/cutter/overhang"), 0.0) > 0)
+  if (!scene.material &&
+      std::ranges::any_of(scene.cuts, [](const Cut& cut) { return cut.shank.has_value(); }))
     notes.emplace_back(
         "The cutter's strength is not calculated, because that needs a [material] in the scene.");
   if (!report.contains("cuts")) {

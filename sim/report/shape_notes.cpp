@@ -89,7 +89,8 @@ void add_shape_notes(const Scene& scene, const Json& surface, std::vector<std::s
           "mm deep at its widest.",
           cut.cutter.diameter, cut.depth + beyond));
   }
-  if (const double covered = surface["void_share"]; covered > 0 && !scene.stock_file)
+  if (const double covered = surface["void_share"];
+      covered > 0 && !scene.stock_file && has_formed_wall(scene))
     notes.push_back(
         fmt::format("The heights leave out the {:.3g}% of the wall that lies in its sharp inner corners.",
                     100 * covered));

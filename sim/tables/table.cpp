@@ -171,7 +171,8 @@ std::string Table::listing() const {
 double Table::number_in(std::string_view text, size_t row, size_t column) const {
   const auto value = parse_decimal(text);
   if (!value)
-    throw error(row, fmt::format("'{:.60}' in column {} is not a number", cell(row, column), column + 1));
+    throw error(row,
+                fmt::format("'{:.60}' in column {} is not a number", cell(row, column), number_of(column)));
   if (may_be_thousands(text) &&
       !column_marks_[column].shows_decimal(text[text.size() - 4], all_marks_, separator_)) {
     throw error(row,

@@ -130,7 +130,7 @@ TEST_F(SolidFile, ABrokenMeshIsRefusedWithItsFault) {
            {binary.substr(0, binary.size() - 60), "cut short"},
            {text.substr(0, text.rfind("vertex")), "cut short"},
            {std::regex_replace(text, std::regex("7.000000e.00"), "seven"), "three numbers"},
-           {binary_stl(box, "CAD UNITS=in"), R"(stock.unit = "in")"},
+           {binary_stl(box, "CAD UNITS=in"), R"(set unit = "in")"},
            {"ISO-10303-21;", "Export the part as STL"}}) {
     EXPECT_THAT([&] { std::ignore = read(bytes); }, is_refused_with(".stl", words));
   }
