@@ -251,6 +251,8 @@ March::State March::forced_state() {
 }
 
 double March::amplitude() const {
+  // Callers take NaN for a motion that has run away, and std::max would drop it.
+  if (!period_.coordinates.allFinite()) return std::nan("");
   double greatest = 0;
   for (const double share : {0.0, 1.0}) {
     Eigen::Matrix3Xd shapes(3, structure_.coordinates());

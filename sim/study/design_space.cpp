@@ -4,7 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
+#include <set>
 
 #include "sim/base/error.h"
 #include "sim/base/text.h"
@@ -69,12 +69,10 @@ DesignSpace::Axis DesignSpace::axis_for(const SceneSource& source, const std::st
 }
 
 DesignSpace::DesignSpace(const SceneSource& source, const std::vector<std::string>& variations) {
-  std::map<std::string, std::string> names_by_key;
+  std::set<std::string> varied;
   for (const std::string& variation : variations) {
-    const Axis& axis = axes_.emplace_back(axis_for(source, variation));
-    for (const std::string& setting : axis.case_at(0).settings) {
-      const auto [earlier, is_new] = names_by_key.emplace(setting.substr(0, setting.find('=')), axis.name);
-      if (!is_new) throw InputError(fmt::format("--vary: {} is given twice", earlier->first));
+    for (const std::string& key : axes_.emplace_back(axis_for(source, variation)).case_at(0).keys()) {
+      if (!varied.insert(key).second) throw InputError(fmt::format("--vary: {} is given twice", key));
     }
   }
 }

@@ -153,7 +153,7 @@ Limit::Limit(Simulation& simulation, const std::string& text) {
 
   const std::string unit(unit_of_figure(key));
   std::string_view given = trimmed(std::string_view(text).substr(start));
-  // Read as an upper limit, stable=1 would hold nothing.
+  // Read as an upper limit, stable=1 would hold nothing. Nor would stable>0, read as stable>=0.
   if (key.ends_with(".stable") && relation == "=" && (given == "1" || lower_case(given) == "true")) {
     at_least = true;
     given = "1";
@@ -163,7 +163,7 @@ Limit::Limit(Simulation& simulation, const std::string& text) {
   const auto number =
       length && mm_per_unit(unit) ? *length / mm_per_unit(unit).value_or(1) : parse_typed(given);
   if (!number) throw InputError(fmt::format("--limit: '{}' is not a value for {}", given, key));
-  value = rounded(*number, 12);
+  value = key.ends_with(".stable") && relation == ">" && *number == 0 ? 1 : rounded(*number, 12);
 }
 
 double Limit::excess(const Json& row) const {

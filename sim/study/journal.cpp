@@ -39,6 +39,16 @@ void add_drawn_shapes(const Json& scene, Json& all) {
   }
 }
 
+/// What its tap tests have given. Other machines may fit the last digits differently.
+void add_fitted_modes(const Scene& scene, Json& all) {
+  if (!scene.dynamics) return;
+  for (const SceneMode& mode : scene.dynamics->modes) {
+    if (!mode.fitted_to.empty())
+      all.push_back(
+          {rounded(mode.frequency_hz, 4), rounded(mode.damping, 3), rounded(mode.stiffness_n_per_mm, 3)});
+  }
+}
+
 /// Differs between any two studies whose rows might.
 std::string fingerprint(const SceneSource& source, const Study& study, const Json& terms) {
   Json all{kFirstVersion, study.count, study.figures};
@@ -54,6 +64,7 @@ std::string fingerprint(const SceneSource& source, const Study& study, const Jso
       const std::string toml = toml_of(format_1_part(json));
       all.push_back(toml + source.text());
       add_drawn_shapes(json, all);
+      add_fitted_modes(scene, all);
       if (needs_later_keys(scene, toml)) all.push_back(source.overrides());
       if (scene.stock_file) all.push_back(md5_of(read_bytes(scene.stock_file->path, 1U << 16U)));
       has_scene = true;

@@ -21,6 +21,13 @@ struct StudyCase {
     inputs.update(other.inputs);
     settings.insert(settings.end(), other.settings.begin(), other.settings.end());
   }
+
+  /// Those of its settings.
+  [[nodiscard]] std::vector<std::string> keys() const {
+    std::vector<std::string> all = settings;
+    for (std::string& setting : all) setting.erase(setting.find('='));
+    return all;
+  }
 };
 
 inline constexpr size_t kMostCases = 1'000'000;

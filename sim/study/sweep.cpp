@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include <set>
 #include "sim/base/error.h"
 #include "sim/study/variable.h"
 
@@ -25,9 +26,10 @@ SweepAxis sweep_axis(const SceneSource& source, const std::string& variation) {
 }
 
 SweepGrid::SweepGrid(const SceneSource& source, const std::vector<std::string>& variations) {
+  std::set<std::vector<std::string>> varied;
   for (const std::string& variation : variations) {
     const SweepAxis axis = sweep_axis(source, variation);
-    if (std::ranges::find(axes_, axis.name, &SweepAxis::name) != axes_.end())
+    if (!varied.insert(axis.values.front().keys()).second)
       throw InputError(fmt::format("--vary: {} is given twice", axis.name));
     axes_.push_back(axis);
     if (count() > kMostCases)

@@ -45,11 +45,12 @@ Json percentiles_of(const Eigen::ArrayXd& values) {
   for (const int percent : {1, 5, 25, 50, 75, 95, 99})
     json[fmt::format("p{}", percent)] = figure(distribution.height_at(1 - percent / 100.0));
   const double mean = values.size() > 0 ? values.mean() : kUndefined;
-  json.update({{"mean", figure(mean)},
-               {"standard_deviation",
-                figure(std::sqrt((values - mean).square().sum() / static_cast<double>(values.size() - 1)))},
-               {"least", figure(distribution.lowest())},
-               {"most", figure(distribution.highest())}});
+  json.update(
+      {{"mean", figure(mean)},
+       {"standard_deviation", figure(std::sqrt((values - mean).square().sum() /
+                                               std::max(static_cast<double>(values.size()) - 1, 0.0)))},
+       {"least", figure(distribution.lowest())},
+       {"most", figure(distribution.highest())}});
   return json;
 }
 

@@ -144,14 +144,34 @@ TEST(DynamicStudies, CanLimitTheFormErrorAndTabulateStability) {
                                 "0.02:0.06", "--write", "none", "--json"})
                           .json();
   EXPECT_THAT(solved["figures"]["form.greatest_um"], is_about(10, 0.01));
-  const Json rows = on_scene("sweep", "chatter.toml",
-                             {"--set", "cutter.profile={}", "--vary", "cut.axial_depth=2,4,20", "--figure",
-                              "dynamics.stable,h_max", "--write", "none", "--json"})
-                        .json()["rows"];
+  const Scratch scratch;
+  const Json rows =
+      on_scene("sweep", "chatter.toml",
+               {"--set", "cutter.profile={}", "--vary", "cut.axial_depth=2,4,20", "--figure",
+                "dynamics.stable,h_max", "--limit", "dynamics.stable>0", "--out", scratch / "", "--json"})
+          .json()["rows"];
   for (const int row : {0, 1, 2}) {
     EXPECT_EQ(rows[row]["dynamics.stable"], row == 0 ? 1 : 0);
     EXPECT_EQ(rows[row]["surface.h_max_um"].is_null(), row == 2);
+    EXPECT_EQ(rows[row]["passes"], row == 0);
   }
+  EXPECT_THAT(contents(scratch / "report.html"), testing::HasSubstr("h_max"));
+}
+
+TEST(DynamicStudies, DoNotTakeRowsThatAnotherTapTestGave) {
+  const Scratch scratch;
+  const auto tap = [&](double hertz) {
+    return scratch.write("x.uff", MadeUff().bytes({{hertz, 0.03, 9000}}));
+  };
+  const std::string line =
+      command_line({"sweep", source("scenes/chatter.toml"), "--vary", "cut.axial_depth=1,2", "--figure",
+                    "dynamics.stable", "--out", scratch / "out", "--set",
+                    "dynamics.mode.1={direction='x', file='" + tap(850).string() + "'}"});
+  ASSERT_EQ(shell(line + " --shard 1/1").status, 0);
+  ASSERT_EQ(shell(line + " --merge").status, 0);
+  ASSERT_EQ(shell(line + " --shard 1/1").status, 0);
+  tap(900);
+  EXPECT_EQ(shell(line + " --merge").status, 2);
 }
 
 TEST(LobesCommand, ChartsTheCutterBesideAPlainOne) {

@@ -118,6 +118,7 @@ TEST_F(Studies, RefuseAKeyOrAFigureThatIsNone) {
   for (const auto& [flags, words] : std::vector<std::pair<std::vector<std::string>, std::string>>{
            {{"--vary", "cut.feed_per_rv=0.1:1:3"}, "feed_per_rev"},
            {{"--vary", "feed=0.1:1"}, "COUNT"},
+           {{"--vary", "diameter=8,10", "--vary", "cutter.diameter=12,16"}, "twice"},
            {{"--vary", "feed=0.1,1", "--figure", "h_mx_um"}, "h_max_um"},
            {{"--vary", "feed=0.1,1", "--figure", "peak_force"}, "[material]"}}) {
     const Ran ran = study("sweep", "nr.toml", flags);

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "sim/base/round_step.h"
+#include "sim/simulation.h"
 #include "sim/study/tolerance.h"
 #include "sim/surface/relief.h"
 #include "viz/captions.h"
@@ -33,7 +34,9 @@ std::vector<Plot> contact_sheet(const std::vector<std::pair<std::string, Scene>>
   std::vector<Plot> plots;
   double highest = 0;
   for (const auto& [label, scene] : scenes) {
-    const Job job = plan(scene);
+    const Simulation simulation(scene);
+    if (runs_away(simulation.motions())) continue;
+    const Job& job = simulation.job();
     // A surface that does not run on is shown about its middle.
     const Interval& span = job.surface.shown.across;
     const double foot = job.surface.runs_on[1] || scene.stock_file ? span[0] : (span[0] + span[1] - side) / 2;

@@ -16,6 +16,7 @@ std::vector<Plot> sweep_plots(const SweepGrid& sweep, const StudyRows& rows,
                               const std::vector<std::string>& figures, const std::vector<Limit>& limits);
 
 /// The surface of each scene under its label, over one window and on one scale of colours.
+/// A cut whose chatter runs away has none, and is left out.
 std::vector<Plot> contact_sheet(const std::vector<std::pair<std::string, Scene>>& scenes);
 /// Of each possible case.
 std::vector<Plot> contact_sheet(const SceneSource& source, const SweepGrid& sweep, const StudyRows& rows);
