@@ -88,7 +88,7 @@ std::vector<Eigen::Index> clipped_samples(const Eigen::VectorXd& values) {
 /// From the first column in a unit of time, whatever it is called; or else from the rate, if that is known.
 Eigen::VectorXd times_in(const Table& table, std::optional<double> samples_per_s) {
   const auto count = static_cast<Eigen::Index>(table.row_count());
-  for (size_t column = 0; column < table.columns().size() && !samples_per_s; ++column) {
+  for (size_t column = 0; column < table.columns().size(); ++column) {
     const auto seconds = seconds_per_unit(table.columns()[column].unit);
     if (!seconds || table.cell(0, column).empty()) continue;
     Eigen::VectorXd times = *seconds * values_in(table, column);
@@ -97,7 +97,7 @@ Eigen::VectorXd times_in(const Table& table, std::optional<double> samples_per_s
       throw table.error("its times do not ascend");
     return times;
   }
-  const auto rate = samples_per_s ? samples_per_s : table.preamble().samples_per_s();
+  const auto rate = table.preamble().samples_per_s() ? table.preamble().samples_per_s() : samples_per_s;
   return rate ? Eigen::VectorXd::LinSpaced(count, 0, static_cast<double>(count - 1) / *rate).eval()
               : Eigen::VectorXd();
 }

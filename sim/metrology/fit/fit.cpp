@@ -58,7 +58,7 @@ Fit describe_fit(const FreeKeys& free, const LeastSquares& solution, const Eigen
         "runout. To separate them, give --rz with a measured Rz across the feed.");
   }
   leave_open(
-      [&](Eigen::Index i) { return evidence == Evidence::scan && free.key(i).word().ends_with("_angle"); },
+      [&](Eigen::Index i) { return evidence == Evidence::scan && is_runout_angle(free.key(i)); },
       "A scan determines {} only relative to the scan's position on the wall, which was also fitted. At "
       "other positions, other angles fit as well.");
   leave_open([&](Eigen::Index i) { return !(deviations[i] < 1.5); },

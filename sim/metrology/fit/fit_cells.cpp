@@ -2,6 +2,7 @@
 
 #include <Eigen/LU>
 #include <algorithm>
+#include <cmath>
 
 #include "sim/metrology/fit/fit.h"
 #include "sim/plan/plan.h"
@@ -25,10 +26,16 @@ double mean_rz(const Scene& scene) {
   return sum / static_cast<double>(roughness.traces.size());
 }
 
+void check_has_rz(const SceneSource& source, std::optional<double> measured_rz) {
+  if (measured_rz && std::isnan(mean_rz(source.scene())))
+    throw InputError("--rz: the scene's surface is too narrow to have an Rz across the feed; leave --rz out");
+}
+
 }  // namespace
 
 Fit fit_cells(const SceneSource& source, const std::vector<std::string>& names,
               const std::vector<MeasuredCell>& cells, std::optional<double> measured_rz) {
+  check_has_rz(source, measured_rz);
   const FreeKeys free(source, names, std::max(measure_surface(plan(source.scene())).h_max(), 1e-4));
   const Eigen::Index sizes = std::ssize(compare_cells(source.scene(), cells));
   const Eigen::Index measurements = sizes + (measured_rz ? 1 : 0);

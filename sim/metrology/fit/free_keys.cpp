@@ -11,9 +11,7 @@
 namespace millscape {
 namespace {
 
-bool is_bearing(const NumericKey& key) {
-  return key.word().ends_with("_angle") || key.word() == "phase_step";
-}
+bool is_bearing(const NumericKey& key) { return is_runout_angle(key) || key.word() == "phase_step"; }
 
 /// Along which axis of a map a key spaces the marks, if it does.
 std::optional<int> spacing_axis(const NumericKey& key) {
@@ -29,7 +27,7 @@ double unit_of(const NumericKey& key, const Cut& cut, double relief) {
   if (word == "axis_tilt") return degrees(relief / engaged_length(cut));
   if (is_bearing(key)) return 90;
   if (word == "lead" && cut.is_face()) return degrees(relief / cut.cutter.radius());
-  if (word == "helix" || word == "lead" || word == "tilt") return 10;
+  if (word == "helix" || word == "lead" || word == "tilt" || word.ends_with("_angle")) return 10;
   if (spacing_axis(key)) return 0.05 * key.value;
   return std::max(0.3 * std::abs(key.value), word == "shift" ? cut.cutter.pitch() / 10 : relief);
 }

@@ -11,6 +11,11 @@
 
 namespace millscape {
 
+/// Whether it says in which direction round the cutter a runout lies.
+inline bool is_runout_angle(const NumericKey& key) {
+  return key.word() == "eccentricity_angle" || key.word() == "axis_tilt_angle";
+}
+
 /// What a fit may change, as unknowns that are zero in the scene as it was given.
 class FreeKeys {
  public:
