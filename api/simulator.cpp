@@ -172,10 +172,7 @@ std::optional<double> Simulator::figure(const std::string& key) {
   return value.is_number() ? std::optional(value.get<double>()) : std::nullopt;
 }
 
-std::string Simulator::report_json() {
-  if (state_->part) return report().json();
-  return state_->watched([&] { return json_text(millscape::report_json(*state_->cut)); });
-}
+std::string Simulator::report_json() { return report().json(); }
 
 Report Simulator::report() { return run({}, {.write = {}}); }
 

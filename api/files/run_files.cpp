@@ -207,9 +207,7 @@ std::string live_page(Simulation& simulation, const std::string& scene_name, boo
   if (runs_away(simulation.motions()))
     return runaway_page(scene_name, simulation, runaway_outcome(simulation, scene_name).summary).body();
   // The areal texture would take a third of the time.
-  Json report = report_json(simulation, "areal");
-  for (const std::string& warning : dead_centre_warnings(report))
-    report["notes"].push_back(capitalised(warning) + '.');
+  const Json report = report_json(simulation, "areal");
   const Progress progress("drawing");
   return run_page(scene_name, simulation, report, relief_view(simulation),
                   {.has_chips = with_chips, .map_points = 6e4})

@@ -167,7 +167,7 @@ std::pair<std::string, Outcome> calibration_outcome(const SceneSource& source,
   const std::string toml = scene_toml(scene);
   Page head(source.path().stem().string() + ": calibration", describe(scene));
   head.add(summary);
-  if (document.contains("warnings")) head.add(Summary().add(document["warnings"].get<Summary::Notes>()));
+  head.add(Summary().add_warnings(document));
   auto files = [=, records = std::move(records)] {
     const std::vector<Plot> plots = calibration_plots(calibration, records);
     Files made = page_files(Page(head).plots(plots).section("The calibrated scene").listing(toml));

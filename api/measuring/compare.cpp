@@ -81,7 +81,7 @@ ComparisonResult compare_scene(const Scene& scene, const std::string& scene_name
     const Summary::Finding finding = judged(document, options.tolerance_percent);
     if (finding.is_met == false) outcome.verdict = Verdict::not_met;
     outcome.summary.add(finding).add(comparison_summary(document));
-    page.add(outcome.summary.add_notes(document));
+    page.add(Summary().add_warnings(document)).add(outcome.summary.add_notes(document));
     if (comparison) add_scan_comparison(page.section("The maps"), *comparison);
     if (!document["rows"].empty()) page.plots({size_plot(document["rows"])});
   }

@@ -95,7 +95,8 @@ std::pair<std::string, Outcome> fit_outcome(const SceneSource& source, const Mea
       fmt::format("# Fitted to a measurement: {}.\n\n{}", fmt::join(names, ", "), scene_toml(fit.scene));
   Page head(fmt::format("{} fitted to {}", source.path().stem().string(), name_of(measured)),
             describe(fit.scene));
-  const auto files = [=, head = head.add(summary), comparison = std::move(comparison)] {
+  const auto files = [=, head = head.add(Summary().add_warnings(document)).add(summary),
+                      comparison = std::move(comparison)] {
     Page page = head;
     if (comparison) add_scan_comparison(page.section("The maps"), *comparison);
     if (!document["rows"].empty()) page.plots({size_plot(document["rows"])});

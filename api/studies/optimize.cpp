@@ -160,7 +160,10 @@ Files optimum_files(const std::string& name, const Scene& start, const std::opti
   PageCases cases{inputs, {}, held_keys(document)};
   for (const size_t index : best_first(criteria, "", document["rows"]))
     cases.rows.emplace_back(index + 1, document["rows"][index]);
-  page.cases(cases).plots(search_plots(criteria, document)).add(summary);
+  page.add(Summary().add_warnings(document))
+      .cases(cases)
+      .plots(search_plots(criteria, document))
+      .add(summary);
   page.section("The designs, from the best").case_table(Summary().add("The file optimize.csv lists them."));
   if (best)
     page.section("The surfaces, each from its lowest point, on one scale")

@@ -128,8 +128,11 @@ export class ToolPanel {
   private show({ folder, files, warnings, html, scene, of }: Outcome): void {
     this.shownText = of.text;
     this.showAge();
+    const told = new DOMParser().parseFromString(html ?? "", "text/html").body.textContent ?? "";
     this.files.replaceChildren(
-      ...warnings.map((warning) => make("p", { className: "finding" }, `Warning: ${warning}`)),
+      ...warnings
+        .filter((warning) => !told.includes(warning))
+        .map((warning) => make("p", { className: "finding" }, `Warning: ${warning}`)),
       make(
         "p",
         {},

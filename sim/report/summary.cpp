@@ -104,6 +104,10 @@ Summary& Summary::add_notes(const Json& document) {
                                                                   : *this;
 }
 
+Summary& Summary::add_warnings(const Json& document) {
+  return document.contains("warnings") ? add(document["warnings"].get<Notes>()) : *this;
+}
+
 std::string Summary::text() const {
   std::vector<std::string> parts;
   parts.reserve(blocks.size());

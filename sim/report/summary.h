@@ -46,6 +46,8 @@ struct Summary {
   Summary& add_table(const Json& rows, const std::vector<Column>& columns);
   /// A document's `notes`, if it has any.
   Summary& add_notes(const Json& document);
+  /// The same for its `warnings`. It is for a page: the terminal hears them as they arise.
+  Summary& add_warnings(const Json& document);
 
   [[nodiscard]] std::string text() const;
 };

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "sim/base/text.h"
+#include "sim/report/planes.h"
 #include "sim/report/run_summary.h"
 #include "sim/scene/scene_json.h"
 #include "sim/surface/relief.h"
@@ -173,6 +175,7 @@ Page run_page(const std::string& title, Simulation& simulation, const Json& repo
       .add(Summary().add(headline_figures(report)))
       .markup("</div>");
   if (const std::string assumed = assumptions(scene); !assumed.empty()) page.paragraph(assumed);
+  for (const std::string& warning : dead_centre_warnings(report)) page.paragraph(capitalised(warning) + '.');
   page.markup(R"(<div class="surface">)")
       .markup(model_view(scene, view, parts.has_chips ? &simulation.chip_solids() : nullptr, parts.stills))
       .plots({plan_plot(simulation, view, parts.map_points)})

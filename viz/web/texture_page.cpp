@@ -77,7 +77,7 @@ Page measurement_page(const std::string& title, const Json& document, const Meas
   const HeightMap& surface = measurement.surface;
   Page page(title, surface.is_profile() ? "A measured profile" : "A measured surface");
   page.add(measurement_summary(document, measurement.names));
-  if (document.contains("warnings")) page.add(Summary().add(document["warnings"].get<Summary::Notes>()));
+  page.add(Summary().add_warnings(document));
   if (surface.is_profile()) {
     std::vector<Plot> plots = distribution_plots(surface, measurement.names);
     plots.insert(plots.begin(), Plot{"The primary profile", {"x (mm)"}, {"Height (µm)"}}.add(
