@@ -28,6 +28,13 @@ std::optional<double> length_at(const Json& fields, const char* name, bool needs
   return length;
 }
 
+std::optional<double> number_at(const Json& fields, const char* name) {
+  const std::string text(trimmed(fields.value(name, "")));
+  const auto number = parse_typed(text);
+  if (!number && !text.empty()) throw InputError(std::string(name) + ": must be a number, with no unit");
+  return number;
+}
+
 Json start(const Request& /*request*/, const Monitor& /*monitor*/) {
   Json examples = Json::array();
   for (const std::string& name : example_names())
@@ -119,7 +126,7 @@ Json run_optimize(const Request& request, const Monitor& monitor) {
   const Json& fields = request.fields;
   OptimizeOptions options{texts_at(fields, "vary"), goal_in(fields), texts_at(fields, "figures"),
                           texts_at(fields, "spreads")};
-  if (const auto runs = length_at(fields, "runs"))
+  if (const auto runs = number_at(fields, "runs"))
     options.runs = static_cast<int>(std::clamp(*runs, 0.0, 1e9));
   const Optimum optimum = optimize(scene_in(fields), options, monitor);
   return written(optimum.report, request, optimum.scene);
@@ -134,7 +141,7 @@ Json run_lobes(const Request& request, const Monitor& monitor) {
 MeasuredFileHints hints_in(const Json& fields) {
   MeasuredFileHints hints = hints_with_units(texts_at(fields, "units"));
   if (const auto spacing = length_at(fields, "spacing", true)) hints.spacing_mm = {*spacing, *spacing};
-  hints.missing_value = length_at(fields, "missing");
+  hints.missing_value = number_at(fields, "missing");
   hints.columns = texts_at(fields, "columns");
   hints.channel = fields.value("channel", "");
   return hints;
@@ -145,7 +152,8 @@ Json run_compare(const Request& request, const Monitor& monitor) {
   const auto file_at = [&](const char* name) {
     return fields.contains(name) ? path_below(fields[name]) : std::filesystem::path();
   };
-  CompareOptions options{length_at(fields, "tolerance"), file_at("photo"), {}};
+  CompareOptions options{{}, file_at("photo"), {}};
+  if (fields.contains("file")) options.tolerance_percent = number_at(fields, "tolerance");
   if (!options.photo.empty()) options.pixel_size_mm = length_at(fields, "pixel size", true);
   return written(
       Simulator::of(scene_in(fields), monitor).compare(file_at("file"), hints_in(fields), options).report,

@@ -111,7 +111,13 @@ export class ResultView {
     const { pinned } = this.session.state;
     const both = pinned ? JSON.stringify([scene, pinned]) : "";
     if (pinned && (both !== this.shown.beside || !this.beside.firstChild)) {
-      showReport(this.beside, (await ask("beside", { ...scene, pinned }, watch)).html);
+      try {
+        showReport(this.beside, (await ask("beside", { ...scene, pinned }, watch)).html);
+      } catch (error) {
+        if (signal.aborted) throw error;
+        const text = `The two cannot be shown side by side: ${mistakeIn(error).message}`;
+        this.beside.replaceChildren(make("p", { className: "finding fails" }, text));
+      }
       this.shown.beside = both;
     }
     const withChips = showsChips();

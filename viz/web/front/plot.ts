@@ -10,7 +10,7 @@ import { drawSection, sectionOf } from "./section";
 // Below this, the wide drawing's text would be under 10 pixels high.
 const LEAST_WIDE = 470;
 
-// By the title of their plot, so that a section stays as the workbench draws a changed surface.
+// By their plot's place and title, so that a section stays as the workbench draws a changed surface.
 const sectionLines = new Map<string, [Pair, Pair]>();
 
 class LivePlot {
@@ -21,15 +21,18 @@ class LivePlot {
   private section?: HTMLElement;
   private readonly line = makeSvg("path", { stroke: "#c81e1e", "stroke-width": 2.5, fill: "none" });
   private readonly title: string;
+  private readonly key: string;
 
   constructor(
     private readonly figure: HTMLElement,
     private readonly source: () => PlotData,
     private readonly cases?: Cases,
+    place = 0,
   ) {
     const wide = part(figure, "svg", SVGSVGElement);
     this.drawing = wide;
     this.title = wide.getAttribute("aria-label") ?? "Section";
+    this.key = `${String(place)} ${this.title}`;
     this.readout = new Readout(figure);
     const name = this.title.replace(/[^\p{L}\p{N}]+/gu, "-").replace(/-$/, "");
     figure.append(
@@ -67,7 +70,7 @@ class LivePlot {
     figure.addEventListener("pointerleave", ({ pointerType }) => {
       if (pointerType === "mouse") this.readout.hide();
     });
-    const kept = sectionLines.get(this.title);
+    const kept = sectionLines.get(this.key);
     if (kept) this.cutSection(...kept);
   }
 
@@ -95,7 +98,7 @@ class LivePlot {
         if (wanted === this.drawing) return;
         this.drawing.replaceWith(wanted);
         this.drawing = wanted;
-        const kept = sectionLines.get(this.title);
+        const kept = sectionLines.get(this.key);
         if (kept) this.drawLine(...kept);
       },
     ).observe(this.figure);
@@ -164,7 +167,7 @@ class LivePlot {
     this.section?.remove();
     const holds = ([x, y]: Pair): boolean => this.frame.holds(new DOMPoint(...this.frame.placeOf(x, y)));
     if (!map || !holds(from) || !holds(to)) return;
-    sectionLines.set(this.title, [from, to]);
+    sectionLines.set(this.key, [from, to]);
     this.drawLine(from, to);
     const plot = sectionOf(map, from, to);
     const width = this.figure.clientWidth < LEAST_WIDE ? 350 : 560;
@@ -174,7 +177,7 @@ class LivePlot {
     new LivePlot(section, () => plot);
     section.querySelector("figcaption")?.append(
       button("Close", () => {
-        sectionLines.delete(this.title);
+        sectionLines.delete(this.key);
         this.line.remove();
         section.remove();
       }),
@@ -183,7 +186,7 @@ class LivePlot {
 }
 
 export function enlivenPlots(root: Element, cases?: Cases): void {
-  for (const figure of root.querySelectorAll<HTMLElement>("figure.plot")) {
-    new LivePlot(figure, () => unpackPlot(dataOf(figure) as PackedPlot), cases);
+  for (const [place, figure] of [...root.querySelectorAll<HTMLElement>("figure.plot")].entries()) {
+    new LivePlot(figure, () => unpackPlot(dataOf(figure) as PackedPlot), cases, place);
   }
 }
