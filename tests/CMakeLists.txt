@@ -8,6 +8,8 @@ add_executable(millscape_tests ${sources})
 add_dependencies(millscape_tests millscape)
 target_compile_definitions(millscape_tests PRIVATE ${test_paths})
 target_compile_options(millscape_tests PRIVATE -O1 -Wno-missing-field-initializers)
+# A key that a const document lacks must stop a test, even with NDEBUG.
+target_compile_options(millscape_tests PRIVATE "-DJSON_ASSERT(x)=((x)?void():__builtin_abort())")
 target_link_libraries(millscape_tests PRIVATE millscape_api millscape_cad_objects millscape_photo_objects millscape_vtk_objects GTest::gmock_main
                                               OpenVDB::openvdb TKBO TKPrim TKSTEP TKXSBase PkgConfig::archives tomlplusplus::tomlplusplus)
 vtk_module_autoinit(TARGETS millscape_tests MODULES ${VTK_LIBRARIES})

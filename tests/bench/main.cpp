@@ -65,7 +65,8 @@ Usage whole_run(int runs, Words arguments, const char* command = "run", const ch
   arguments.insert(arguments.begin(), {command, scene_path(scene)});
   std::vector<Usage> usages(runs);
   std::ranges::generate(usages, [&] { return run_program(MILLSCAPE_PROGRAM, arguments); });
-  if (usages.front().failed) throw std::runtime_error("a run of millscape failed");
+  if (std::ranges::any_of(usages, &Usage::is_unfinished))
+    throw std::runtime_error("a run of millscape failed");
   return std::ranges::min(usages, {}, &Usage::seconds);
 }
 

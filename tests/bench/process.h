@@ -16,6 +16,8 @@ struct Usage {
   double page_mb = 0;
   bool was_stopped = false;
   bool failed = false;  ///< Of its own accord.
+
+  [[nodiscard]] bool is_unfinished() const { return failed || was_stopped; }
 };
 
 /// Runs a build of the program as a user would, into a folder that is then removed. Any thread may call it.

@@ -18,7 +18,8 @@ Usage typical_run(const fs::path& scene, Words flags) {
   flags.insert(flags.begin(), {"run", scene, "--threads", "1"});
   std::vector<Usage> usages(3);
   for (Usage& usage : usages) usage = run_program(MILLSCAPE_PROGRAM, flags);
-  if (usages.front().failed) throw std::runtime_error(fmt::format("{} failed", fmt::join(flags, " ")));
+  if (std::ranges::any_of(usages, &Usage::is_unfinished))
+    throw std::runtime_error(fmt::format("{} failed", fmt::join(flags, " ")));
   std::ranges::sort(usages, {}, &Usage::cpu_seconds);
   return usages[1];
 }

@@ -106,7 +106,7 @@ class Shop {
     arguments.insert(arguments.end(), {"--threads", "1"});
     Usages usages(4);
     on_each_core(usages.size(), [&](size_t run) { usages[run] = run_program(program, arguments); });
-    if (usages.front().failed)
+    if (std::ranges::any_of(usages, &Usage::is_unfinished))
       throw std::runtime_error(fmt::format("{} {} failed", program.string(), fmt::join(arguments, " ")));
     return median_seconds(usages);
   }

@@ -66,7 +66,7 @@ TEST(DynamicScene, MayNameATapTest) {
 
 TEST(DynamicRun, ARigidOneSaysIfItsCutterWouldBendMoreThanItsRelief) {
   const auto text_with = [](const char* setting) {
-    return on_scene("run", "bending.toml", {"--set", setting, "--write", "none", "--json"}).out;
+    return on_scene("run", "bending.toml", {"--set", setting, "--write", "none", "--json"}).json().dump();
   };
   EXPECT_THAT(text_with("dynamics.bending=false"), testing::HasSubstr("add [dynamics]"));
   EXPECT_THAT(text_with("dynamics.bending=true"), testing::Not(testing::HasSubstr("add [dynamics]")));
@@ -95,7 +95,7 @@ TEST(DynamicRun, ChatterThatRunsAwayHasAVerdictButNoFigures) {
       {"--set", "cutter.profile={}", "--set", "cut.axial_depth=20", "--out", scratch / "", "--json"});
   ASSERT_EQ(ran.status, 0) << ran.err;
   EXPECT_EQ(ran.json()["dynamics"]["stable"], false);
-  EXPECT_TRUE(ran.json()["surface"]["h_max_um"].is_null());
+  EXPECT_TRUE(ran.json().at("surface").at("h_max_um").is_null());
   EXPECT_THAT(ran.err, testing::HasSubstr("no surface"));
   EXPECT_THAT(contents(scratch / "report.html"), testing::HasSubstr("Displacement over time"));
   EXPECT_FALSE(std::filesystem::exists(scratch / "workpiece.stl"));

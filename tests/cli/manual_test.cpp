@@ -63,7 +63,7 @@ TEST_P(Manual, ShowsCommandsThatWork) {
   }
 }
 
-INSTANTIATE_TEST_SUITE_P(Pages, Manual, testing::ValuesIn(pages_with("```sh\nmillscape ")));
+INSTANTIATE_TEST_SUITE_P(Pages, Manual, testing::ValuesIn(pages_with("\nmillscape ")));
 
 TEST(Tutorial, ShowsItsSceneAndWhatThatPrints) {
   EXPECT_THAT(contents(source("scenes/tutorial.toml")),

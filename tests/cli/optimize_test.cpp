@@ -44,11 +44,11 @@ TEST_F(Optimize, MeetsTheClosedFormAndSaysWhatBinds) {
   const Json& best = report["best"];
   EXPECT_THAT(best["diameter"], is_about(16, 1e-3));
   EXPECT_THAT(cusp_um(16, best["feed_per_tooth"]), is_about(3, 5e-3));
-  EXPECT_LE(best["surface.h_max_um"], 3);
+  EXPECT_LE(best["surface.h_max_um"].get<double>(), 3);
   EXPECT_THAT(report["binding"], ElementsAre("surface.h_max_um"));
   EXPECT_THAT(report["at_end_of_range"], ElementsAre("diameter"));
   EXPECT_THAT(report["start"]["surface.h_max_um"], is_about(cusp_um(20, 0.2), 1e-3));
-  EXPECT_LE(report["runs"], 120);
+  EXPECT_LE(report["runs"].get<double>(), 120);
   const Json rerun = millscape({"run", scratch / "out/best.toml", "--write", "none", "--json"}).json();
   EXPECT_EQ(rerun["surface"]["h_max_um"], best["surface.h_max_um"]);
 }
@@ -142,7 +142,7 @@ TEST_F(Optimize, ExitsWith3IfNothingMeetsTheLimits) {
   const Ran ran = run("optimize", {"--vary", "feed_per_tooth=0.3:1", "--minimize", "Sa", "--limit",
                                    "h_max=0.1", "--runs", "30"});
   EXPECT_EQ(ran.status, 3);
-  EXPECT_TRUE(ran.json()["best"].is_null());
+  EXPECT_TRUE(ran.json().at("best").is_null());
   EXPECT_EQ(ran.json()["nearest"]["feed_per_tooth"], 0.3);
   EXPECT_FALSE(std::filesystem::exists(scratch / "out/best.toml"));
 }

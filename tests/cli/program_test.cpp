@@ -61,7 +61,7 @@ TEST(RunProgram, WritesItsFilesAndRunsItsReportAgain) {
                  fmt::format("stock.file='{}'", (scratch / "out/workpiece.vdb").string())})
           .json();
   EXPECT_THAT(second["workpiece"]["stock_volume_mm3"], is_about(part.volume(), 0.001));
-  EXPECT_LT(second["program"]["removed_mm3"], 1);
+  EXPECT_LT(second["program"]["removed_mm3"].get<double>(), 1);
 }
 
 TEST(RunProgram, IsRefusedByStudies) {

@@ -100,7 +100,7 @@ TEST_F(RunCommand, FiguresDependOnNeitherFilesVoxelsNorThreads) {
   for (const char* key : {"surface", "cells", "chips"}) EXPECT_EQ(full[key], bare[key]);
   EXPECT_EQ(millscape(arguments({"--write", "stl", "--set", "grid.voxel=0.04"})).json()["workpiece"],
             full["workpiece"]);
-  millscape(arguments({"--write", "stl", "--threads", "2"}));
+  ASSERT_EQ(millscape(arguments({"--write", "stl", "--threads", "2"})).status, 0);
   EXPECT_TRUE(contents(out / "workpiece.stl") == stl);
 }
 

@@ -207,7 +207,7 @@ TEST_F(Studies, SolveStopsAtTheFirstBreachOfAFigureThatComesBack) {
 TEST_F(Studies, SolveGivesTheBestThatCanBeHadWhenNothingServes) {
   const Ran ran = study("solve", "nr.toml", {"--for", "feed", "--limit", "h_max=1"});
   EXPECT_EQ(ran.status, 3);
-  EXPECT_TRUE(ran.json()["value"].is_null());
+  EXPECT_TRUE(ran.json().at("value").is_null());
   EXPECT_THAT(ran.json()["best"]["surface.h_max_um"].get<double>(),
               testing::AllOf(testing::Gt(40), testing::Lt(64)));
 }

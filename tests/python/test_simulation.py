@@ -187,6 +187,7 @@ def test_a_notebook_shows_pictures_and_figures(plain):
 def test_all_that_is_public_is_documented():
     for name in millscape.__all__:
         thing = getattr(millscape, name)
-        assert thing.__doc__, name
+        # A dataclass makes one up from its fields.
+        assert thing.__doc__ and not thing.__doc__.startswith(f"{name}("), name
         if thing in (millscape.Simulation, millscape.Report):
             assert all(member.__doc__ for key, member in vars(thing).items() if key[0] != "_")

@@ -103,6 +103,7 @@ TEST(Shapes, ASceneThatIsWrittenOutGivesTheSameCutter) {
 }
 
 TEST(Shapes, ASerratedCuttersSolidDoesNotCrossItself) {
+  int checked = 0;
   for (const int seed : seeds(60, 0, 60)) {
     const Scene scene = random_scene(seed);
     const Cut& cut = scene.last_cut();
@@ -111,7 +112,9 @@ TEST(Shapes, ASerratedCuttersSolidDoesNotCrossItself) {
     // The few larger ones would take minutes to check.
     if (solid.triangles.size() > 60'000) continue;
     EXPECT_TRUE(is_sound_solid(solid)) << seed;
+    ++checked;
   }
+  EXPECT_GT(checked, 0);
 }
 
 TEST(Shapes, WhatCannotBeIsRefusedByItsKey) {

@@ -162,8 +162,7 @@ TEST(Wall, NoiseOnAMeasuredEdgeLeavesItsCellsAlone) {
   profile.type = ProfileType::points;
   const SurfaceFigures noisy = measure_surface(plan(scene));
   for (const ToothMarks& marks : noisy.marks[0]) {
-    EXPECT_NEAR(marks.width.value_or(Spread{}).median, clean.marks[0][0].width.value_or(Spread{}).median,
-                0.01);
+    EXPECT_NEAR(marks.width.value().median, clean.marks[0][0].width.value().median, 0.01);
   }
 }
 

@@ -14,6 +14,7 @@ namespace fs = std::filesystem;
 fs::path source(const fs::path& name) { return MILLSCAPE_SOURCE / name; }
 
 std::string contents(const fs::path& path) {
+  EXPECT_TRUE(fs::exists(path)) << path;
   std::ostringstream text;
   text << std::ifstream(path, std::ios::binary).rdbuf();
   return text.str();
@@ -21,7 +22,8 @@ std::string contents(const fs::path& path) {
 
 Scratch::Scratch() {
   std::string pattern = fs::temp_directory_path() / "millscape фреза XXXXXX";
-  folder_ = mkdtemp(pattern.data());
+  if (mkdtemp(pattern.data()) == nullptr) throw std::system_error(errno, std::generic_category(), pattern);
+  folder_ = pattern;
 }
 
 Scratch::~Scratch() {

@@ -77,6 +77,7 @@ TEST(Plots, ASweepsTableHoldsItsFigures) {
 TEST(Summary, ExplainsItsLettersAndGivesEachCutOneLine) {
   const std::string text = millscape({"run", source("scenes/rough-then-finish.toml"), "--write", "none"}).out;
   EXPECT_THAT(text, testing::ContainsRegex("\ncut +share %[^\n]*\n +1 [^\n]*\n +2 [^\n]*\n\n"));
+  EXPECT_THAT(text, HasSubstr("A mm"));
   EXPECT_EQ(text.find("A mm"), text.rfind("A mm"));
   EXPECT_THAT(text, HasSubstr("B its width across the feed"));
 }

@@ -135,7 +135,7 @@ TEST(Forces, GoIntoTheReportBesideThoseOfASmoothEdge) {
                           .json();
   EXPECT_EQ(report["forces"]["smooth_edge"]["peak_force_N"], smooth["forces"]["peak_force_N"]);
   EXPECT_EQ(report["forces"]["smooth_edge"]["h_max_um"], smooth["surface"]["h_max_um"]);
-  EXPECT_LT(report["forces"]["peak_force_N"], smooth["forces"]["peak_force_N"]);
+  EXPECT_LT(report["forces"]["peak_force_N"].get<double>(), smooth["forces"]["peak_force_N"]);
   const Table table(scratch / "forces.csv");
   double sum = 0;
   for (size_t row = 0; row < table.row_count(); ++row) sum += table.reading(row, 2);
@@ -162,7 +162,7 @@ TEST(Forces, SayWhenTheLawHasNoAxialPull) {
   EXPECT_THAT(without["notes"].dump(), testing::HasSubstr("pull of the helix is not modelled"));
   const Json with = report("material.axial_ratio=-0.16");
   EXPECT_EQ(with["forces"]["axial_modelled"], true);
-  EXPECT_LT(with["forces"]["mean_N"]["z"], 0);
+  EXPECT_LT(with["forces"]["mean_N"]["z"].get<double>(), 0);
 }
 
 TEST(Forces, AreAsUniformAsTheDepthThatAStepDownTakes) {

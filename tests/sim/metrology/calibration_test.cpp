@@ -47,7 +47,7 @@ TEST(Calibrate, RecoversTheCoefficientsOfTheTextbooksForce) {
   for (const auto& [key, value] :
        {std::pair("Ktc", 800), {"Krc", 300}, {"Kac", 100}, {"Kte", 20}, {"Kre", 25}, {"Kae", 5}})
     EXPECT_THAT(found["material"][key], is_about(value, 0.012)) << key;
-  EXPECT_LT(found["cuts"][1]["rms_error_percent_of_peak"], 4);
+  EXPECT_LT(found["cuts"][1]["rms_error_percent_of_peak"].get<double>(), 4);
   EXPECT_EQ(load_scene(scratch / "out/calibrated.toml").material.value_or(Material{})["Ktc"],
             found["material"]["Ktc"]);
 }

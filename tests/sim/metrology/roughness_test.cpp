@@ -208,7 +208,7 @@ TEST(ProfileRoughness, OfRampsIsAllCore) {
   EXPECT_THAT(r["Ra_um"], is_about(0.5, 2e-3));
   EXPECT_THAT(r["Rku"], is_about(1.8, 2e-3));
   EXPECT_THAT(r["Rk_um"], is_about(2, 3e-3));
-  EXPECT_LT(r["Rpk_um"], 0.02);
+  EXPECT_LT(r["Rpk_um"].get<double>(), 0.02);
 }
 
 TEST(ProfileRoughness, TakesRzAsTheMeanOverSections) {

@@ -48,7 +48,7 @@ TEST_F(Scans, CompareFindsTheTurnAndTheCells) {
   EXPECT_EQ(found["scale"]["error"], false);
   EXPECT_NEAR(found["rms_difference_um"], 0.5, 0.02);
   EXPECT_EQ(found["rows"].size(), 9);
-  EXPECT_LT(found["worst_error_percent"], 2.5);
+  EXPECT_LT(found["worst_error_percent"].get<double>(), 2.5);
   EXPECT_NEAR(found["roughness"][0]["error_percent"], 0, 0.1);
   EXPECT_EQ(ask_page(scratch / "out/report.html", "return document.querySelectorAll('svg image').length"), 6);
 }
@@ -90,7 +90,7 @@ TEST_F(Scans, CompareTakesASingleTraceEitherWay) {
   const Json across = run("compare", {}, {.nx = 1700, .ny = 1, .step = 0.005, .turn_deg = 90});
   EXPECT_EQ(across["placement"]["trace"], "across_feed");
   EXPECT_EQ(across["rows"].size(), 3);
-  EXPECT_LT(across["worst_error_percent"], 2);
+  EXPECT_LT(across["worst_error_percent"].get<double>(), 2);
   const Json along = run("compare", {}, {.nx = 2000, .ny = 1, .step = 0.002, .turn_deg = 0, .noise = 1e-4});
   EXPECT_EQ(along["placement"]["trace"], "along_feed");
   EXPECT_NEAR(along["scale"]["along_feed"], 1, 0.002);
@@ -155,7 +155,7 @@ TEST_F(Scans, FitOfThePapersWidthsBeatsThePapersModel) {
       fit_cells(contents(source("scenes/paper-cells.csv")),
                 {"--free", "cutter.profile.pitch,cutter.profile.crest_radius", "--only", "width"});
   EXPECT_EQ(fit["rows"].size(), 6);
-  EXPECT_LE(fit["worst_error_percent"], 4.2);
+  EXPECT_LE(fit["worst_error_percent"].get<double>(), 4.2);
 }
 
 TEST_F(Scans, FitNeedsRzToTellCrestRadiusFromRunout) {

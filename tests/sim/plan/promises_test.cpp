@@ -114,7 +114,7 @@ TEST(Promises, WithholdingAPassChangesTheFiguresTheChipsTheForcesAndTheSolid) {
 }
 
 TEST(Layers, NoGeometryIncludesAScene) {
-  const std::vector<std::string> order{"base", "files", "mesh",   "blanks",   "passes",  "stock",
+  const std::vector<std::string> order{"base", "files", "tables", "mesh",     "blanks",  "passes", "stock",
                                        "job",  "chips", "forces", "dynamics", "surface", "solids"};
   const std::regex included(R"re(#include "(sim/)?([^"/]+)(/texture)?)re");
   for (auto layer = order.begin(); layer != order.end(); ++layer) {
