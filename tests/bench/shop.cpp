@@ -234,7 +234,7 @@ int main(int count, char** arguments) try {
   int scenes = 100;
   CLI::App app("Times whole runs of ordinary scenes", "scripts/bench --shop");
   app.add_option("--against", other, "The program of another build")->check(CLI::ExistingFile);
-  app.add_option("--scenes", scenes, "How many shop scenes; with 0, only the flexible cuts are timed")
+  app.add_option("--scenes", scenes, "How many shop scenes; with 0, only flexible cuts and maps are timed")
       ->check(CLI::NonNegativeNumber);
   app.add_option("--programs", programs, "Times only G-code programs, with the public ones in this folder")
       ->check(CLI::ExistingDirectory);

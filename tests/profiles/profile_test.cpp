@@ -2,7 +2,7 @@
 
 #include "profiles/gauge.h"
 #include "profiles/tooth_edge.h"
-#include "tests/support/brute_force.h"
+#include "tests/support/defined_edge.h"
 #include "tests/support/random_scene.h"
 
 namespace millscape::test {

@@ -5,8 +5,8 @@
 #include "sim/report/report.h"
 #include "sim/scene/scene_file.h"
 #include "tests/support/brute_force.h"
+#include "tests/support/dice.h"
 #include "tests/support/files.h"
-#include "tests/support/random_scene.h"
 #include "tests/support/solids.h"
 
 namespace millscape::test {

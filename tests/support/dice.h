@@ -6,7 +6,7 @@
 
 namespace millscape::test {
 
-/// Draws the same values on every platform.
+/// Draws the same values on every platform. Several draws in one expression come in the compiler's order.
 class Dice {
  public:
   explicit Dice(int seed) : engine_(seed) { engine_.discard(10); }

@@ -76,8 +76,8 @@ std::string MadeUff::bytes(const Modes& modes) const {
     text +=
         fmt::format("b{:6}{:6}{:12}{:12}{:6}{:6}{:12}{:12}", byte_order, 2, 11, values.size(), 0, 0, 0, 0);
   text += "\nA tap test\nNONE\nNONE\nNONE\nNONE\n";
-  text += fmt::format("{:5}{:10}{:5}{:10} {:10}{:10}{:4} {:10}{:10}{:4}\n", function_type, 1, 1, 0, "NONE",
-                      response_node, response_direction, "NONE", 7, force_direction);
+  text += fmt::format("{:5}{:10}{:5}{:10} {:10}{:10}{:4} {:10}{:10}{:4}\n", function_type, 1, 1, 0, "NONE", 7,
+                      response_direction, "NONE", 7, force_direction);
   text += fmt::format("{:10}{:10}{:10}{:13.5E}{:13.5E}{:13.5E}\n", is_double ? 6 : 5, count, is_even ? 1 : 0,
                       0.0, is_even ? step_hz : 0, 0.0);
   return text + axis(18, "Frequency", "Hz") + axis(kMotionTypes[order], label, motion_unit) +

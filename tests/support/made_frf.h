@@ -23,7 +23,6 @@ std::complex<double> complex_noise(Dice& dice);
 /// Writes dataset 58 or 58b, as the format's description lays it out.
 struct MadeUff {
   int function_type = 4;
-  int response_node = 7;
   int response_direction = 1;
   int force_direction = 1;
   int order = 0;

@@ -6,7 +6,7 @@
 #include <cstdlib>
 
 #include "tests/support/brute_force.h"
-#include "tests/support/random_scene.h"
+#include "tests/support/dice.h"
 
 namespace millscape::test {
 

@@ -7,8 +7,8 @@
 #include "sim/scene/scene_file.h"
 #include "sim/scene/scene_json.h"
 #include "tests/support/blocky_solid.h"
+#include "tests/support/dice.h"
 #include "tests/support/files.h"
-#include "tests/support/random_scene.h"
 
 namespace millscape::test {
 namespace {

@@ -8,7 +8,7 @@
 #include "sim/report/loads.h"
 #include "sim/scene/scene_file.h"
 #include "sim/tables/table.h"
-#include "tests/support/brute_force.h"
+#include "tests/support/defined_edge.h"
 #include "tests/support/files.h"
 #include "tests/support/random_scene.h"
 

@@ -7,8 +7,8 @@
 #include "sim/report/loads.h"
 #include "sim/scene/scene_file.h"
 #include "sim/scene/source.h"
+#include "tests/support/dice.h"
 #include "tests/support/files.h"
-#include "tests/support/random_scene.h"
 
 namespace millscape::test {
 namespace {

@@ -4,10 +4,9 @@
 #include <numbers>
 
 #include "sim/metrology/calibration/steady_cut.h"
-#include "sim/scene/layout.h"
 #include "sim/scene/scene_file.h"
+#include "tests/support/dice.h"
 #include "tests/support/files.h"
-#include "tests/support/random_scene.h"
 #include "tests/support/scans.h"
 
 namespace millscape::test {

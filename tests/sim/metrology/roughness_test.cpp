@@ -8,8 +8,8 @@
 #include "sim/report/measurement.h"
 #include "sim/report/report.h"
 #include "sim/scene/scene_file.h"
+#include "tests/support/dice.h"
 #include "tests/support/files.h"
-#include "tests/support/random_scene.h"
 #include "tests/support/scans.h"
 
 namespace millscape::test {

@@ -2,10 +2,10 @@
 
 #include <numbers>
 
-#include "sim/report/part_report.h"
 #include "sim/scene/scene_file.h"
 #include "tests/support/blocky_solid.h"
 #include "tests/support/curved_path.h"
+#include "tests/support/files.h"
 #include "tests/support/programs.h"
 #include "tests/support/random_scene.h"
 #include "tests/support/scans.h"

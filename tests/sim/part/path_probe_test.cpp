@@ -7,6 +7,7 @@
 #include "sim/scene/scene_file.h"
 #include "sim/scene/scene_json.h"
 #include "tests/support/brute_force.h"
+#include "tests/support/files.h"
 #include "tests/support/programs.h"
 #include "tests/support/random_scene.h"
 

@@ -1,4 +1,3 @@
-#include "sim/scene/drawn_shapes.h"
 
 #include <fmt/format.h>
 

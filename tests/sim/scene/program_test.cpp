@@ -3,7 +3,6 @@
 #include <numbers>
 
 #include "sim/metrology/scan/archive.h"
-#include "sim/scene/scene_json.h"
 #include "sim/scene/tool_library.h"
 #include "tests/support/programs.h"
 #include "tests/support/scans.h"

@@ -5,7 +5,7 @@
 #include "sim/solids/grid/contour.h"
 #include "sim/stock/level_set_grid.h"
 #include "tests/support/blocky_solid.h"
-#include "tests/support/random_scene.h"
+#include "tests/support/dice.h"
 #include "tests/support/solids.h"
 
 namespace millscape::test {
