@@ -16,8 +16,6 @@ SceneData circle_wall() {
       "cut = {feed_per_rev = 0.2, radial_depth = 1, axial_depth = 2, path = 'circle'}");
 }
 
-double circle_cusp_um(double feed) { return 1000 * (5 - std::sqrt(25 - feed * feed / 4)); }
-
 TEST(Layers, TheProgramIncludesNothingOfTheSimulator) {
   const std::regex included(R"re(#include "([^"]+)")re");
   for (const auto& entry : std::filesystem::directory_iterator(source("cli"))) {
@@ -31,7 +29,7 @@ TEST(Library, SweepsAndWritesItsPageAfterItsInputsAreGone) {
   const Report report = sweep(circle_wall(), {"cut.feed_per_rev=0.1,0.3,99"}, {.figures = {"h_max"}});
   const std::vector<ReportValues> rows = report.rows();
   ASSERT_EQ(rows.size(), 3);
-  EXPECT_THAT(std::get<double>(rows[1].at("surface.h_max_um")), is_about(circle_cusp_um(0.3), 1e-3));
+  EXPECT_THAT(std::get<double>(rows[1].at("surface.h_max_um")), is_about(cusp_um(5, 0.3), 1e-3));
   EXPECT_THAT(std::get<std::string>(rows[2].at("error")), testing::HasSubstr("feed"));
 
   const Scratch scratch;
@@ -42,7 +40,7 @@ TEST(Library, SweepsAndWritesItsPageAfterItsInputsAreGone) {
 
 TEST(Library, SolvesForAFeed) {
   const Report report = solve(circle_wall(), {"cut.feed_per_rev", {"h_max=4"}});
-  EXPECT_THAT(circle_cusp_um(report.figure("value").value()), is_about(4, 0.002));
+  EXPECT_THAT(cusp_um(5, report.figure("value").value()), is_about(4, 0.002));
   EXPECT_THAT([&] { std::ignore = report.figure("valeu"); }, is_refused_with("did you mean 'value'"));
   EXPECT_EQ(solve(circle_wall(), {"cut.feed_per_rev", {"h_max=0.001"}, {{0.5, 1}}}).verdict(),
             Verdict::not_met);

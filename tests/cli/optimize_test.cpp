@@ -23,11 +23,6 @@ class Optimize : public testing::Test {
     return millscape(line(command, flags, scene));
   }
 
-  /// Of arcs of a diameter that lie a feed apart.
-  static double cusp_um(double diameter, double feed) {
-    return 500 * (diameter - std::sqrt(diameter * diameter - feed * feed));
-  }
-
   const Scratch scratch;
   const std::filesystem::path arcs =
       scratch.write("arcs.toml",
@@ -43,11 +38,11 @@ TEST_F(Optimize, MeetsTheClosedFormAndSaysWhatBinds) {
   const Json report = ran.json();
   const Json& best = report["best"];
   EXPECT_THAT(best["diameter"], is_about(16, 1e-3));
-  EXPECT_THAT(cusp_um(16, best["feed_per_tooth"]), is_about(3, 5e-3));
+  EXPECT_THAT(cusp_um(8, best["feed_per_tooth"]), is_about(3, 5e-3));
   EXPECT_LE(best["surface.h_max_um"].get<double>(), 3);
   EXPECT_THAT(report["binding"], ElementsAre("surface.h_max_um"));
   EXPECT_THAT(report["at_end_of_range"], ElementsAre("diameter"));
-  EXPECT_THAT(report["start"]["surface.h_max_um"], is_about(cusp_um(20, 0.2), 1e-3));
+  EXPECT_THAT(report["start"]["surface.h_max_um"], is_about(cusp_um(10, 0.2), 1e-3));
   EXPECT_LE(report["runs"].get<double>(), 120);
   const Json rerun = millscape({"run", scratch / "out/best.toml", "--write", "none", "--json"}).json();
   EXPECT_EQ(rerun["surface"]["h_max_um"], best["surface.h_max_um"]);
@@ -76,7 +71,7 @@ TEST_F(Optimize, TwoObjectivesGiveAFrontWithTheStartOnItsPlot) {
           .json();
   const Json& front = report["front"];
   ASSERT_GT(front.size(), 15);
-  EXPECT_THAT(front.front()["surface.h_max_um"], is_about(cusp_um(30, 0.1), 0.02));
+  EXPECT_THAT(front.front()["surface.h_max_um"], is_about(cusp_um(15, 0.1), 0.02));
   EXPECT_THAT(front.back()["feed_per_tooth"], is_about(0.5, 0.01));
   EXPECT_THAT(front[front.size() / 2]["diameter"].get<double>(), testing::Gt(27));
   EXPECT_THAT(front, testing::Contains(report["best"]));
@@ -188,7 +183,7 @@ TEST_F(Optimize, ASweepMarksTheRowsThatPassAndNamesTheBest) {
   const Flags flags{"--vary",        "feed_per_tooth=0.1:0.5:5", "--limit", "h_max=1.5", "--figure",
                     "chips.1.volume"};
   Json report = run("sweep", flags).json();
-  for (const Json& row : report["rows"]) EXPECT_EQ(row["passes"], cusp_um(20, row["feed_per_tooth"]) <= 1.5);
+  for (const Json& row : report["rows"]) EXPECT_EQ(row["passes"], cusp_um(10, row["feed_per_tooth"]) <= 1.5);
   EXPECT_EQ(report["best"], report["rows"][0]);
   Flags most = flags;
   most.insert(most.end(), {"--maximize", "chips.1.volume"});
@@ -205,8 +200,10 @@ TEST_F(Optimize, SolveFindsTheSmallestValue) {
     return run("solve", flags).json();
   };
   for (const double limit : {0.15, 1.0})
-    EXPECT_THAT(cusp_um(smallest({"diameter", "--limit", fmt::format("h_max={}", limit)})["value"], 0.2),
-                is_about(limit, 1e-3));
+    EXPECT_THAT(
+        cusp_um(smallest({"diameter", "--limit", fmt::format("h_max={}", limit)})["value"].get<double>() / 2,
+                0.2),
+        is_about(limit, 1e-3));
   EXPECT_EQ(smallest({"teeth", "--set", "cut.feed_per_rev=1", "--limit", "h_max=1"})["value"], 4);
   const Json open = smallest({"diameter", "--limit", "h_max=9", "--range", "8:30"});
   EXPECT_EQ(open["value"], 8);

@@ -19,11 +19,6 @@
 namespace millscape::test {
 namespace {
 
-double chip_sum(Simulation& simulation) {
-  const std::vector<Chip>& chips = simulation.chips(simulation.scene().last_index());
-  return std::transform_reduce(chips.begin(), chips.end(), 0.0, std::plus(), std::mem_fn(&Chip::volume));
-}
-
 double mean_torque(Simulation& simulation) {
   return simulation.forces(simulation.scene().last_index()).total.torque.mean();
 }

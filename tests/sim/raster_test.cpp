@@ -8,21 +8,17 @@
 namespace millscape::test {
 namespace {
 
-double cusp(double radius, double stepover) {
-  return radius - std::sqrt(radius * radius - stepover * stepover / 4);
-}
-
 TEST(Raster, ABallLeavesItsCuspAtASmallFeed) {
   for (const char* lean : {"cut.tilt=0", "cut.tilt=20", "cut.lead=-15", "cut.tilt=-80"}) {
     const Scene scene = load_scene(source("scenes/ball.toml"),
                                    {"cut.tilt=0", lean, "cut.feed_per_tooth=0.01", "stock.thickness=1"});
-    EXPECT_NEAR(measure_surface(plan(scene)).h_max(), cusp(6, 0.5), 0.01 * cusp(6, 0.5)) << lean;
+    EXPECT_THAT(1000 * measure_surface(plan(scene)).h_max(), is_about(cusp_um(6, 0.5), 0.01)) << lean;
   }
 }
 
 TEST(Raster, ABullNoseTiltedAcrossTheFeedLeavesItsCornersCusp) {
   const Scene scene = load_scene(source("scenes/bull-nose.toml"), {"cut.lead=0", "cut.feed_per_tooth=0.02"});
-  EXPECT_NEAR(measure_surface(plan(scene)).h_max(), cusp(2, 0.25), 0.01 * cusp(2, 0.25));
+  EXPECT_THAT(1000 * measure_surface(plan(scene)).h_max(), is_about(cusp_um(2, 0.25), 0.01));
 }
 
 TEST(Raster, TheDeadCentreAgreesWithBruteForce) {

@@ -20,10 +20,6 @@ cut = {feed_per_tooth = 0.2, radial_depth = 2, axial_depth = 4, path = "circle"}
 constexpr const char* kBallRaster = R"(cutter = {diameter = 10, teeth = 2, corner_radius = 5}
 cut = {operation = "raster", feed_per_tooth = 0.03, depth = 0.2, spindle_speed = 10000})";
 
-double cusp_um(double radius, double spacing) {
-  return 1000 * (radius - std::sqrt(radius * radius - spacing * spacing / 4));
-}
-
 double h_max_um(const Scene& scene) { return 1000 * Simulation(scene).surface().h_max(); }
 
 Json raster_of(const std::vector<std::string>& settings) {

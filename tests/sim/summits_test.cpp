@@ -12,10 +12,6 @@
 namespace millscape::test {
 namespace {
 
-Scene example_scene(const std::string& name, const std::vector<std::string>& settings = {}) {
-  return load_scene(source("scenes/" + name + ".toml"), settings);
-}
-
 std::vector<SurfaceCell> whole_cells(const Scene& scene) {
   Simulation simulation(scene);
   std::vector<SurfaceCell> cells = simulation.surface(simulation.job().surface, Summits::found).cells;

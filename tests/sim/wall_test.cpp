@@ -18,10 +18,6 @@ namespace {
 using testing::Contains;
 using testing::HasSubstr;
 
-Scene example(const std::string& name, const std::vector<std::string>& overrides = {}) {
-  return load_scene(source("scenes/" + name + ".toml"), overrides);
-}
-
 std::vector<std::string> notes_of(const Scene& scene) {
   Simulation simulation(scene);
   return report_json(simulation)["notes"];
@@ -55,8 +51,8 @@ TEST(Wall, WithholdingAPassChangesTheFiguresAndTheSolid) {
 
 TEST(Wall, BothWallsAndTheFloorOfASlotAgreeWithBruteForce) {
   for (const char* direction : {"up", "down"}) {
-    const Scene scene =
-        example("sine", {std::string("cut.direction=") + direction, "stock.length=1", "grid.voxel=0.03"});
+    const Scene scene = example_scene(
+        "sine", {std::string("cut.direction=") + direction, "stock.length=1", "grid.voxel=0.03"});
     Simulation simulation(scene);
     const Box stock = stock_box(scene);
     const double diameter = scene.last_cut().cutter.diameter;
@@ -81,7 +77,7 @@ TEST(Wall, BothWallsAndTheFloorOfASlotAgreeWithBruteForce) {
 }
 
 TEST(Wall, AShoulderWithAFilletHasItsVolume) {
-  Simulation simulation(example(
+  Simulation simulation(example_scene(
       "smooth", {"cutter.corner_radius=0.4", "stock.height=5", "cut.feed_per_tooth=0.02", "stock.length=1"}));
   const double removed = 0.5 * 4 - 0.4 * 0.4 * (1 - std::numbers::pi / 4);
   EXPECT_NEAR(simulation.volume(), 1.0 * 5 - removed, 1e-4);
@@ -89,7 +85,8 @@ TEST(Wall, AShoulderWithAFilletHasItsVolume) {
 }
 
 TEST(Wall, ASlotThroughTheStockLeavesTwoSolids) {
-  Simulation simulation(example("smooth", {"cut.radial_depth=20", "stock.length=1.2", "grid.voxel=0.05"}));
+  Simulation simulation(
+      example_scene("smooth", {"cut.radial_depth=20", "stock.length=1.2", "grid.voxel=0.05"}));
   EXPECT_EQ(shell_count(simulation.solid()), 2);
   EXPECT_NEAR(simulation.volume(), 2 * 0.5 * 4 * 1.2, 0.003);
 }
@@ -116,7 +113,7 @@ TEST(Wall, ClosedFormsAgreeWithinTheirRange) {
     if (i % 4 == 2)
       keys.insert(keys.end(), {"cutter.profile.type=chipbreaker",
                                fmt::format("cutter.profile.groove_width={}", 0.7 * pitch / teeth)});
-    const Scene scene = example("paper-0.6", keys);
+    const Scene scene = example_scene("paper-0.6", keys);
     const auto form = closed_form(scene);
     if (!form) continue;
     ++met[form->name];
@@ -129,19 +126,20 @@ TEST(Wall, ClosedFormsAgreeWithinTheirRange) {
 
 TEST(Wall, NoClosedFormIsGivenOutsideItsConditions) {
   const std::string running_true = "cutter.runout=[0,0,0]";
-  EXPECT_NEAR(closed_form(example("paper-0.6", {running_true})).value_or(ClosedForm{}).h_max, 0.106894, 1e-6);
-  EXPECT_FALSE(closed_form(example("paper-0.6")));
+  EXPECT_NEAR(closed_form(example_scene("paper-0.6", {running_true})).value_or(ClosedForm{}).h_max, 0.106894,
+              1e-6);
+  EXPECT_FALSE(closed_form(example_scene("paper-0.6")));
   for (const char* change :
        {"cutter.helix=30", "cut.path=trochoid", "cutter.profile.shift=0.7", "cut.feed_per_rev=7",
         "cut.radial_depth=0.05", "cutter.tooth_angles=[110,120,130]", "cutter.profile.crest_radius=0.3"}) {
-    EXPECT_FALSE(closed_form(example("paper-0.6", {running_true, change}))) << change;
+    EXPECT_FALSE(closed_form(example_scene("paper-0.6", {running_true, change}))) << change;
   }
 }
 
 TEST(Wall, CellsHaveTheFeedsLengthAndShift) {
   // A helix delays the row above by its lag, and uneven teeth by their angles.
-  const SurfaceFigures figures = measure_surface(plan(
-      example("paper-1.0", {"cutter.helix=30", "cutter.tooth_angles=[100,120,140]", "cut.path=trochoid"})));
+  const SurfaceFigures figures = measure_surface(plan(example_scene(
+      "paper-1.0", {"cutter.helix=30", "cutter.tooth_angles=[100,120,140]", "cut.path=trochoid"})));
   const double lag_turns = std::tan(radians(30)) / 10 / (2 * std::numbers::pi);
   const std::array<double, 3> angles_before{140, 100, 120};
   for (int tooth = 0; tooth < 3; ++tooth) {
@@ -153,7 +151,8 @@ TEST(Wall, CellsHaveTheFeedsLengthAndShift) {
 }
 
 TEST(Wall, NoiseOnAMeasuredEdgeLeavesItsCellsAlone) {
-  Scene scene = example("nr", {"cutter.eccentricity=0", "cutter.profile.type=sine", "cut.axial_depth=4"});
+  Scene scene =
+      example_scene("nr", {"cutter.eccentricity=0", "cutter.profile.type=sine", "cut.axial_depth=4"});
   const SurfaceFigures clean = measure_surface(plan(scene));
   Profile& profile = scene.cuts[0].cutter.profile;
   Dice dice(2);
@@ -168,13 +167,13 @@ TEST(Wall, NoiseOnAMeasuredEdgeLeavesItsCellsAlone) {
 
 TEST(Wall, EqualTeethHaveEqualShiftsWhenTheirLandsTie) {
   const SurfaceFigures figures = measure_surface(
-      plan(example("chipbreaker", {"cutter.profile.shift=0", "cutter.helix=-30", "stock.height=9"})));
+      plan(example_scene("chipbreaker", {"cutter.profile.shift=0", "cutter.helix=-30", "stock.height=9"})));
   for (const ToothMarks& marks : figures.marks[0])
     EXPECT_NEAR(marks.shift.value_or(Spread{}).median, 0.3, 1e-4);
 }
 
 TEST(Wall, TheHighestPointLiesWhereItIsReported) {
-  const Scene scene = example("nr");
+  const Scene scene = example_scene("nr");
   const SurfaceFigures figures = measure_surface(plan(scene));
   EXPECT_NEAR(wall_height(scene, figures.highest_place.x(), figures.highest_place.y()),
               figures.highest_height, 1e-6);
@@ -185,7 +184,7 @@ TEST(Wall, TheHighestPointLiesWhereItIsReported) {
 TEST(Wall, AWindowLimitsTheFigures) {
   // Only the middle of one of tooth 3's cells.
   const SurfaceFigures figures =
-      measure_surface(plan(example("paper-0.6", {"window.z=[1.9,2.1]", "window.x=[0.3,0.5]"})));
+      measure_surface(plan(example_scene("paper-0.6", {"window.z=[1.9,2.1]", "window.x=[0.3,0.5]"})));
   EXPECT_NEAR(figures.marks[0][2].area_share, 1, 1e-9);
   EXPECT_NEAR(figures.h_max(), 0.1 * 0.1 / (2 * 1.25) + 0.1 * 0.1 / (2 * 10.176), 2e-5);
 }
@@ -202,27 +201,27 @@ TEST(Chips, AThinChipIsOnePieceThatReachesItsTips) {
 }
 
 TEST(Chips, TheThickestPlaceIsWhereTheLastPassLeftTheStock) {
-  const Scene scene = example(
+  const Scene scene = example_scene(
       "smooth", {"cut.path=circle", "cutter.helix=0", "cut.feed_per_tooth=0.5", "cut.radial_depth=2"});
   // That place is 6 mm ahead of the last centre and 8 mm to its side.
   EXPECT_NEAR(measure_chips(plan(scene), 0).teeth[0].greatest_thickness, 10 - std::hypot(6 - 0.5, 8), 3e-4);
 }
 
 TEST(Report, SaysWhenAToothLeavesNoMarkOrCutsNothing) {
-  const auto notes = notes_of(example("smooth", {"cutter.runout=[0, -0.01, -0.5]"}));
+  const auto notes = notes_of(example_scene("smooth", {"cutter.runout=[0, -0.01, -0.5]"}));
   EXPECT_THAT(notes, Contains("Tooth 2 cuts, but leaves no mark on the surface."));
   EXPECT_THAT(notes, Contains("Tooth 3 cuts nothing, and leaves no mark."));
   EXPECT_THAT(notes, Contains(HasSubstr("geometric")));
 }
 
 TEST(Report, CallsACrestRadiusAssumedOnlyWhenItWasNotGiven) {
-  EXPECT_THAT(notes_of(example("paper-0.6")), Contains(HasSubstr("crest radius is assumed")));
-  EXPECT_THAT(notes_of(example("nr")), testing::Not(Contains(HasSubstr("assumed"))));
+  EXPECT_THAT(notes_of(example_scene("paper-0.6")), Contains(HasSubstr("crest radius is assumed")));
+  EXPECT_THAT(notes_of(example_scene("nr")), testing::Not(Contains(HasSubstr("assumed"))));
 }
 
 TEST(Report, SaysWhenTheStocksFaceIsLeft) {
   const Scene scene =
-      example("smooth", {"cut.path=circle", "cut.feed_per_tooth=2", "cut.radial_depth=0.002"});
+      example_scene("smooth", {"cut.path=circle", "cut.feed_per_tooth=2", "cut.radial_depth=0.002"});
   EXPECT_NEAR(measure_surface(plan(scene)).uncut_share, 1 - std::sqrt(100 - 9.998 * 9.998), 1e-6);
   EXPECT_THAT(notes_of(scene), Contains(HasSubstr("uncut stock")));
 }

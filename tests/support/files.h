@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include <cmath>
 #include "sim/base/error.h"
 #include "sim/files/json.h"
 #include "sim/scene/source.h"
@@ -18,6 +19,15 @@ std::string contents(const std::filesystem::path& path);
 
 inline Scene load_scene(const std::filesystem::path& path, const std::vector<std::string>& overrides = {}) {
   return SceneSource(path, overrides).any_scene();
+}
+
+inline Scene example_scene(const std::string& name, const std::vector<std::string>& settings = {}) {
+  return load_scene(source("scenes/" + name + ".toml"), settings);
+}
+
+/// That two circles leave between them.
+inline double cusp_um(double radius, double spacing) {
+  return 1000 * (radius - std::sqrt(radius * radius - spacing * spacing / 4));
 }
 
 /// An empty folder that goes when this does. Its name holds a space and letters outside ASCII.

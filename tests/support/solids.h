@@ -5,6 +5,7 @@
 #include <filesystem>
 
 #include "sim/mesh/mesh.h"
+#include "sim/simulation.h"
 
 namespace millscape::test {
 
@@ -17,5 +18,12 @@ Mesh read_stl(const std::filesystem::path& path);
 testing::AssertionResult is_sound_solid(const Mesh& mesh, size_t crossed_triangles = 0);
 
 int shell_count(const Mesh& mesh);
+
+/// The volume that a revolution of the last cut takes.
+inline double chip_sum(Simulation& simulation) {
+  double sum = 0;
+  for (const Chip& chip : simulation.chips(simulation.scene().last_index())) sum += chip.volume;
+  return sum;
+}
 
 }  // namespace millscape::test

@@ -7,6 +7,7 @@
 #include "sim/study/figures.h"
 #include "tests/support/files.h"
 #include "tests/support/random_scene.h"
+#include "tests/support/solids.h"
 
 namespace millscape::test {
 namespace {
@@ -18,12 +19,6 @@ std::string two_modes(double stiffness) {
       "dynamics.mode=[{{direction='x', frequency=850, damping=0.05, stiffness={0}}}, "
       "{{direction='y', frequency=1300, damping=0.04, stiffness={0}}}]",
       stiffness);
-}
-
-double chip_sum(Simulation& simulation, int cut = 0) {
-  double sum = 0;
-  for (const Chip& chip : simulation.chips(cut)) sum += chip.volume;
-  return sum;
 }
 
 const History& history_in(const Simulation& simulation) {
@@ -131,8 +126,8 @@ TEST(Marching, ASpringPassTakesWhatBendingLeft) {
   const double left = once.surface().mean_height - twice.surface().mean_height;
   EXPECT_THAT(twice.surface().mean_height,
               testing::AllOf(testing::Gt(0), testing::Lt(once.surface().mean_height / 10)));
-  EXPECT_THAT(chip_sum(twice, 1), is_about(left * 12 * 0.18, 0.02));
-  EXPECT_THAT(history_in(twice).volume_per_rev, is_about(chip_sum(twice, 1), 0.1));
+  EXPECT_THAT(chip_sum(twice), is_about(left * 12 * 0.18, 0.02));
+  EXPECT_THAT(history_in(twice).volume_per_rev, is_about(chip_sum(twice), 0.1));
 }
 
 TEST(Marching, APartsModeMovesTheWallAsTheCuttersDoesAndByTheSquareOfItsShape) {

@@ -11,6 +11,7 @@
 #include "tests/support/defined_edge.h"
 #include "tests/support/files.h"
 #include "tests/support/random_scene.h"
+#include "tests/support/solids.h"
 
 namespace millscape::test {
 namespace {
@@ -58,9 +59,8 @@ TEST(Forces, DoTheWorkOfTheVolumeRemoved) {
     scene.material = {Law::linear, "", {{"Ktc", 1000}, {"Krc", 400}, {"Kac", 200}}};
     Simulation simulation(scene);
     const Cut& cut = scene.last_cut();
-    double volume = 0;
-    for (const Chip& chip : simulation.chips(0)) volume += chip.volume;
-    EXPECT_THAT(2 * pi * simulation.forces(0).total.torque.mean(), is_about(volume, cut.raster ? 0.03 : 0.01))
+    EXPECT_THAT(2 * pi * simulation.forces(0).total.torque.mean(),
+                is_about(chip_sum(simulation), cut.raster ? 0.03 : 0.01))
         << seed;
   }
   const Json serrated = forces_in(
