@@ -21,6 +21,7 @@ constexpr double kRoughRad = 1e-4;
 // A point this near an edge may be on it, for all that rounding shows.
 constexpr double kTouching = 1e-9;
 constexpr int kAzimuthSteps = 32;
+constexpr int kUnfoldedSteps = 6;
 
 bool within_pass(const ToothPlace& sweep) { return sweep.x() >= -1e-9 && std::abs(sweep.z()) <= pi + 1e-9; }
 
@@ -198,11 +199,17 @@ Pass::ToothPlaces Pass::crossings_near_axis(const Vec3& local) const {
   const Vec2 mounting = (cutter.offset + local.z() * cutter.lean.col(2)).head<2>();
   const double mounted_aside = mounting.dot(outward_of(trailing));
   // The point as the moving axis sees it, and how fast that axis moves.
-  const auto seen_at = [&](double azimuth) -> std::pair<Vec3, Vec3> {
+  const auto seen_moving = [&](double azimuth) -> std::pair<Vec3, Vec3> {
     const Vec3 rigid = local - azimuth * feed;
-    if (!track_->offset) return {rigid, feed};
     const Offset::Value moved = offset_at(rigid.z(), azimuth);
     return {rigid - in_spindle(moved.offset), feed + in_spindle(moved.by_turn)};
+  };
+  const std::pair middle = track_->offset ? seen_moving(0) : std::pair(local, feed);
+  const double swerve = offset_beyond_plane({0, local.z(), 0}, {0, pi * std::abs(feed.z()), pi}).x();
+  const bool is_straight = swerve < 1e-12;
+  const auto seen_at = [&](double azimuth) -> std::pair<Vec3, Vec3> {
+    return is_straight ? std::pair<Vec3, Vec3>(middle.first - azimuth * middle.second, middle.second)
+                       : seen_moving(azimuth);
   };
   // How far the point lies in front of the tooth's plane.
   const auto gap_at = [&](double azimuth) {
@@ -218,7 +225,7 @@ Pass::ToothPlaces Pass::crossings_near_axis(const Vec3& local) const {
       const auto [seen, speed] = seen_at(azimuth);
       const double reach = seen.head<2>().dot(outwards);
       // The other half of the tooth's plane has no edge, and no step can turn the point into this half.
-      if (reach < -2 * (speed.norm() + mounting.norm() + track_->sway().x())) return;
+      if (reach < -2 * (speed.norm() + mounting.norm() + std::min(swerve, track_->sway().x()))) return;
       const double here = seen.head<2>().dot(outward_of(outwards)) - mounted_aside;
       bracket[(here > 0) == (first_gap > 0) ? 0 : 1] = azimuth;
       const double newton = azimuth + here / (reach + speed.head<2>().dot(outward_of(outwards)));
@@ -231,13 +238,22 @@ Pass::ToothPlaces Pass::crossings_near_axis(const Vec3& local) const {
   };
 
   Gaps gaps(kAzimuthSteps + 1, boost::container::default_init);
-  if (track_->offset) {
-    const int steps = std::clamp(static_cast<int>(2 * pi / track_->offset->wave_rad()), kAzimuthSteps, 1024);
+  const Vec2 start = middle.first.head<2>();
+  const Vec2 way = middle.second.head<2>();
+  if (is_straight) {
+    Steps::Map(gaps.data()) = (kStepAzimuths * way.x() - start.x()) * kStepSines +
+                              (kStepAzimuths * way.y() - start.y()) * kStepCosines - mounted_aside;
+  } else {
+    // Seen from an axis that stays twice its speed away, the point turns at most half as fast as the tooth.
+    // So the tooth's plane meets it at most once in a third of a turn.
+    const double nearest =
+        (start - std::clamp(start.dot(way) / (way.squaredNorm() + 1e-300), -pi, pi) * way).norm();
+    const int steps =
+        nearest - swerve > 2 * (feed.norm() + track_->offset->speed().x() + mounting.norm())
+            ? kUnfoldedSteps
+            : std::clamp(static_cast<int>(2 * pi / track_->offset->wave_rad()), kAzimuthSteps, 1024);
     gaps.resize(steps + 1);
     for (int step = 0; step <= steps; ++step) gaps[step] = gap_at(azimuth_at(step, steps));
-  } else {
-    Steps::Map(gaps.data()) = (kStepAzimuths * feed.x() - local.x()) * kStepSines +
-                              (kStepAzimuths * feed.y() - local.y()) * kStepCosines - mounted_aside;
   }
   bracket_zeros(gaps, gap_at, solve);
   return found;
