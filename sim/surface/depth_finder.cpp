@@ -2,10 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <tuple>
 #include <utility>
 
 namespace millscape {
 namespace {
+
+constexpr size_t kKeptRays = 12;
 
 /// Keeps the deeper of two samples, and says whether that is clearly the new one.
 bool enter(const std::optional<Sample>& sample, Sample& best) {
@@ -27,8 +30,12 @@ DepthFinder::DepthFinder(const Stock& stock, const Chart& chart, double v, const
       v_(v),
       origin_height_(chart.origin_height),
       deepest_t_(bend_ != nullptr ? origin_height_ + bend_->depth : std::numeric_limits<double>::infinity()),
+      bent_rays_(bend_ == nullptr      ? 0
+                 : along[0] < along[1] ? kKeptRays
+                                       : 1),
+      aimed_(bent_rays_.data()),
       first_column_(column_of(along[0])),
-      columns_(bend_ != nullptr ? 1 : column_of(along[1]) - first_column_ + 1) {
+      columns_(bend_ != nullptr ? 0 : column_of(along[1]) - first_column_ + 1) {
   if (bend_ == nullptr) meet_block(stock.box().center().x());
 }
 
@@ -42,26 +49,44 @@ void DepthFinder::meet_block(double x) {
                   is_covered && bend_ != nullptr ? ray_.direction : side,
                   is_covered ? Face{Face::kVoid} : Face{Face::kUncut, crossing.enter_axis}, Face::kUncut);
   if (is_covered || bend_ == nullptr) uncut_.slope = 0;
-  back_ = std::max(crossing.leave, 0.0);
+  if (bend_ == nullptr) back_ = std::max(crossing.leave, 0.0);
 }
 
 void DepthFinder::bend_to(double x) {
-  aimed_x_ = x;
-  place_ = bend_->at(x, v_);
-  ray_ = place_.ray(origin_height_);
+  const auto known = std::ranges::find(bent_rays_, x, &BentRay::x);
+  aimed_ = known != bent_rays_.end() ? &*known : &bent_rays_[bent_ray_count_++ % bent_rays_.size()];
+  if (aimed_->x != x) *aimed_ = {x, bend_->at(x, v_), {}, {}};
+  ray_ = aimed_->place.ray(origin_height_);
   ray_.origin.x() -= x;
-  meet_block(x);
-  back_ = 0;
-  columns_.front().reset();
+}
+
+double DepthFinder::crease_between(const Interval& xs) {
+  const auto middle_normal_from = [&](int end) -> Vec3 {
+    aim(xs[end]);
+    return aimed_->place.normal + aimed_->place.turning * (xs[1 - end] - xs[end]) / 2;
+  };
+  const Vec3 first = middle_normal_from(0);
+  return (middle_normal_from(1) - first).norm();
+}
+
+bool DepthFinder::is_near_fold(const Sample& sample) {
+  aim(sample.x);
+  const Pass& pass = stock_.passes()[sample.pass];
+  const Vec3 local = pass.local(ray_at(sample.x).at(sample.t));
+  return local.head<2>().norm() < pass.fold_radius(local.z());
 }
 
 DepthFinder::BoundedColumn& DepthFinder::column_at(double x) {
+  if (bend_ != nullptr) {
+    if (aimed_->column) return *aimed_->column;
+    BoundedColumn column{column_along(stock_, ray_at(x), aimed_->place.is_void ? -1 : deepest_t_)};
+    column.t_guess = origin_height_;
+    return aimed_->column.emplace(std::move(column));
+  }
   auto& column =
       columns_[std::clamp<std::ptrdiff_t>(column_of(x) - first_column_, 0, std::ssize(columns_) - 1)];
-  if (column) return *column;
-  if (bend_ == nullptr) x = std::clamp(x, stock_.box().min().x(), stock_.box().max().x());
-  column = {column_along(stock_, ray_at(x), place_.is_void ? -1 : deepest_t_)};
-  if (bend_ != nullptr) column->t_guess = origin_height_;
+  if (!column)
+    column = {column_along(stock_, ray_at(std::clamp(x, stock_.box().min().x(), stock_.box().max().x())))};
   return *column;
 }
 
@@ -94,8 +119,9 @@ Sample DepthFinder::sample_with(double x, double t, const Vec3& normal, Face fac
   const double squareness = normal.dot(ray_.direction);
   if (bend_ == nullptr)
     return {x, t, -normal.x() / std::max(squareness, 1e-12), normal.cast<float>(), face, pass};
-  const Vec3 across = bend_->feed_sign * place_.normal.cross(place_.along).normalized();
-  const Vec3 flat(normal.dot(place_.along_at(origin_height_ - t)), bend_->feed_sign * squareness,
+  const Bend::Place& place = aimed_->place;
+  const Vec3 across = bend_->feed_sign * place.normal.cross(place.along).normalized();
+  const Vec3 flat(normal.dot(place.along_at(origin_height_ - t)), bend_->feed_sign * squareness,
                   normal.dot(across));
   return {x, t, -flat.x() / std::max(squareness, 1e-12), flat.normalized().cast<float>(), face, pass};
 }
@@ -103,10 +129,12 @@ Sample DepthFinder::sample_with(double x, double t, const Vec3& normal, Face fac
 std::optional<Sample> DepthFinder::left_by(int pass, double x, double t_guess) {
   aim(x);
   if (pass == Face::kUncut) {
+    if (bend_ != nullptr) meet_block(x);
     Sample sample = uncut_;
     sample.x = x;
     return stock_.blank().solid ? std::nullopt : std::optional(sample);
   }
+  if (bend_ != nullptr) return left_on_bent_row(pass, x, t_guess);
   const Pass& cutting = stock_.passes()[pass];
   std::optional<PassExit> exit;
   if (const ToothPath* path = level_path(cutting)) {
@@ -115,7 +143,15 @@ std::optional<Sample> DepthFinder::left_by(int pass, double x, double t_guess) {
   } else {
     exit = cutting.exit(ray_at(x), t_guess);
   }
-  return exit && exit->t < deepest_t_ ? std::optional(sample_of(pass, x, *exit)) : std::nullopt;
+  return exit ? std::optional(sample_of(pass, x, *exit)) : std::nullopt;
+}
+
+std::optional<Sample> DepthFinder::left_on_bent_row(int pass, double x, double t_guess) {
+  const auto known = std::ranges::find(aimed_->left, pass, &Sample::pass);
+  if (known != aimed_->left.end()) return *known;
+  const auto exit = stock_.passes()[pass].exit(ray_at(x), t_guess);
+  if (!exit || exit->t >= deepest_t_) return std::nullopt;
+  return aimed_->left.emplace_back(sample_of(pass, x, *exit));
 }
 
 bool DepthFinder::is_clear_of(int pass, const Vec3& point, const Vec3& step) {
@@ -154,16 +190,21 @@ void DepthFinder::bound(BoundedColumn& column, double x, double t) {
 
 boost::container::small_vector<int, 8> DepthFinder::passes_beyond_bent(
     const Interval& xs, const Interval& ts, const std::function<bool(int)>& is_wanted) {
-  const double x = (xs[0] + xs[1]) / 2;
-  aim(x);
-  // In a hollow, the row's ends stand above its tangent.
-  const double half = length_of(xs) / 2;
-  const double t =
-      std::min(ts[0], ts[1]) - std::max(0.0, -place_.turning.dot(place_.along)) * half * half / 2;
-  const Vec3 shallowest = ray_at(x).at(t);
-  const Vec3 step = half * place_.along_at(origin_height_ - t);
+  const auto look_at = [&](double x) {
+    aim(x);
+    return std::tuple(aimed_->place, column_at(x).passes);
+  };
+  const auto [first, first_passes] = look_at(xs[0]);
+  const auto [last, last_passes] = look_at(xs[1]);
+  // Over a bulge, the row stands above its chord.
+  const double height = origin_height_ - std::min(ts[0], ts[1]) +
+                        std::max(0.0, (last.normal - first.normal).dot(last.point - first.point)) / 4;
+  const Vec3 step = (last.ray(height).origin - first.ray(height).origin) / 2;
+  const Vec3 shallowest = first.ray(height).origin + step;
+  boost::container::small_vector<int, 32> passes;
+  std::ranges::set_union(first_passes, last_passes, std::back_inserter(passes));
   boost::container::small_vector<int, 8> found;
-  for (const int pass : column_at(x).passes) {
+  for (const int pass : passes) {
     if (is_wanted(pass) && !is_clear_of(pass, shallowest, step) &&
         stock_.passes()[pass].may_cut_within(shallowest, step))
       found.push_back(pass);
@@ -222,6 +263,7 @@ Sample DepthFinder::deepest(double x, const Sample* near, std::span<const Sample
   aim(x);
   BoundedColumn& column = column_at(x);
   const double t_guess = near != nullptr && near->pass != Face::kUncut ? near->t : column.t_guess;
+  if (bend_ != nullptr) meet_block(x);
   Sample best = uncut_;
   best.x = x;
   for (const Sample& sample : known) enter(sample, best);
@@ -229,7 +271,7 @@ Sample DepthFinder::deepest(double x, const Sample* near, std::span<const Sample
   const int favourite = known.empty() && near != nullptr ? near->pass : Face::kUncut;
   if (favourite != Face::kUncut) enter(left_by(favourite, x, t_guess), best);
   // Near its rim, a tooth may cut only the lower part of a bent ray, so each deeper start tries all again.
-  const bool tries_again = bend_ != nullptr && !is_upright_face(place_.normal);
+  const bool tries_again = bend_ != nullptr && !is_upright_face(aimed_->place.normal);
   const size_t count = column.passes.size();
   for (size_t turn = 0, end = count; turn < end; ++turn) {
     const size_t i = turn < count ? turn : turn % count;

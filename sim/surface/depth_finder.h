@@ -28,6 +28,11 @@ class DepthFinder {
   /// leaf apart or so. Those that `is_wanted` refuses are not looked at.
   boost::container::small_vector<int, 8> passes_beyond(const Interval& xs, const Interval& ts,
                                                        const std::function<bool(int pass)>& is_wanted);
+  /// On a bent row, the angle by which the nominal surface turns between two places, beyond what its
+  /// curvature there accounts for.
+  double crease_between(const Interval& xs);
+  /// Whether a sample of a pass lies near that pass's axis.
+  bool is_near_fold(const Sample& sample);
   /// The surface at x, starting from a sample `near` it if there is one. Samples that are already `known`
   /// at x are not worked out again.
   Sample deepest(double x, const Sample* near, std::span<const Sample> known = {});
@@ -45,11 +50,19 @@ class DepthFinder {
     std::vector<FieldFloor> floors{};  ///< For each pass, once the surface's depth is roughly known.
   };
 
+  /// What has been found out about one ray of a bent row. The tracer comes back to each several times.
+  struct BentRay {
+    double x = std::numeric_limits<double>::infinity();
+    Bend::Place place;
+    std::optional<BoundedColumn> column;
+    boost::container::small_vector<Sample, 4> left;  ///< By single passes.
+  };
+
   /// Sets what the uncut block shows to the row's ray at x.
   void meet_block(double x);
   /// On a bent row, each ray has its own direction and its own column. This turns to the one at x.
   void aim(double x) {
-    if (bend_ != nullptr && x != aimed_x_) bend_to(x);
+    if (bend_ != nullptr && x != aimed_->x) bend_to(x);
   }
   void bend_to(double x);
   boost::container::small_vector<int, 8> passes_beyond_bent(const Interval& xs, const Interval& ts,
@@ -71,6 +84,7 @@ class DepthFinder {
   const ToothPath* level_path(const Pass& pass);
   static std::optional<LevelPath::Crossing> cross(const ToothPath& path, const Pass& pass, double x,
                                                   double least_wanted);
+  std::optional<Sample> left_on_bent_row(int pass, double x, double t_guess);
   /// On a bent row: true only if a pass leaves alone a point, and all within a step either way.
   bool is_clear_of(int pass, const Vec3& point, const Vec3& step);
   /// What `left_by` gives, if that may be as deep as a sample.
@@ -85,11 +99,12 @@ class DepthFinder {
   const Bend* bend_;
   double v_;
   double origin_height_;
-  double deepest_t_;  ///< Beyond which a pass has cut some other face.
-  double aimed_x_ = std::numeric_limits<double>::infinity();
-  Bend::Place place_;
+  double deepest_t_;                ///< Beyond which a pass has cut some other face.
+  std::vector<BentRay> bent_rays_;  ///< The latest few.
+  size_t bent_ray_count_ = 0;
+  BentRay* aimed_;
   int first_column_;
-  std::vector<std::optional<BoundedColumn>> columns_;  ///< For each leaf's length of the row.
+  std::vector<std::optional<BoundedColumn>> columns_;  ///< For each leaf's length of a straight row.
   std::vector<std::pair<const Track*, std::vector<ToothPath>>> paths_;  ///< For each tooth.
   std::unordered_map<int, Leeway> leeways_;  ///< By pass, where each was last looked at.
   Sample uncut_;

@@ -40,4 +40,30 @@ double Arc::extreme_fraction(double sign) const {
   return best;
 }
 
+std::vector<std::span<const Sample>> runs_of(const Row& row) {
+  std::vector<std::span<const Sample>> runs;
+  runs.reserve(row.samples.size() / 2);
+  for (auto first = row.samples.begin(); first != row.samples.end();) {
+    const auto end = std::find_if(first, row.samples.end(),
+                                  [&](const Sample& sample) { return sample.face != first->face; });
+    runs.emplace_back(first, end);
+    first = end;
+  }
+  return runs;
+}
+
+Vec2 extreme_of(std::span<const Sample> samples, double sign) {
+  Vec2 best(samples.front().x, samples.front().face.is_void()
+                                   ? -sign * std::numeric_limits<double>::infinity()
+                                   : samples.front().t);
+  for (size_t i = 1; i < samples.size(); ++i) {
+    if (samples[i - 1].face.is_void() || samples[i].face.is_void()) continue;
+    const Arc arc(samples[i - 1], samples[i]);
+    const double fraction = arc.extreme_fraction(sign);
+    const double t = arc.t_at(fraction);
+    if (sign * t > sign * best.y()) best = {std::lerp(samples[i - 1].x, samples[i].x, fraction), t};
+  }
+  return best;
+}
+
 }  // namespace millscape

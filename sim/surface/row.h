@@ -66,6 +66,10 @@ class Arc {
   [[nodiscard]] double t_at(double fraction) const {
     return start_ + fraction * (linear_ + fraction * (square_ + fraction * cubic_));
   }
+  /// For each unit of the fraction.
+  [[nodiscard]] double rise_at(double fraction) const {
+    return linear_ + fraction * (2 * square_ + 3 * fraction * cubic_);
+  }
   /// Where t is greatest (`sign` 1) or least (−1), ends included.
   [[nodiscard]] double extreme_fraction(double sign) const;
 
@@ -75,6 +79,13 @@ class Arc {
   double square_ = 0;
   double cubic_ = 0;
 };
+
+/// A row's samples, face by face.
+std::vector<std::span<const Sample>> runs_of(const Row& row);
+
+/// The x and the t at which some samples lie deepest (`sign` 1) or highest (−1). If they are all void, that t
+/// is infinite, and any other passes it.
+Vec2 extreme_of(std::span<const Sample> samples, double sign);
 
 /// Reads a row's depths, quickest where each place is near the last. The row must outlive it.
 class RowReader {

@@ -40,14 +40,19 @@ class Tracer {
  private:
   Sample deepest(double x) { return finder_.deepest(x, &samples_.back()); }
 
-  [[nodiscard]] bool is_smooth(const Sample& from, const Sample& to) const {
+  bool is_smooth(const Sample& from, const Sample& to) {
     const double length = to.x - from.x;
     const double rise = to.t - from.t;
     const double start_bow = from.slope * length - rise;
     const double end_bow = rise - to.slope * length;
     const double squareness = std::max(from.normal.dot(direction_), to.normal.dot(direction_));
-    if (is_bent_ && length < kShortBentStep && std::max(std::abs(start_bow), std::abs(end_bow)) < kSlightBow)
-      return true;
+    if (is_bent_ && !from.face.is_void()) {
+      const double bow = std::max(std::abs(start_bow), std::abs(end_bow));
+      if (length < kShortBentStep && bow < kSlightBow) return true;
+      // Over a crease a mark has two valleys, which its ends may show as one that is deeper.
+      if (length > kShortBentStep && length * finder_.crease_between({from.x, to.x}) > kSlightBow + bow / 50)
+        return false;
+    }
     // A file's surface is only as smooth as its facets or its voxels.
     if (from.face == Face{Face::kUncut, Face::kOfSolid})
       return length < kShortestStep ||
@@ -57,6 +62,16 @@ class Tracer {
             std::abs(start_bow - end_bow) <
                 0.2 * std::abs(start_bow + end_bow) + 0.01 * std::abs(rise) + 1e-8 &&
             squareness * std::max(std::abs(start_bow), std::abs(end_bow)) / 4 < chord_tolerance_);
+  }
+
+  /// Beside a fold a mark is far from a cubic, so the bottom of its valley gets a sample of its own.
+  std::optional<Sample> valley_between(const Sample& from, const Sample& to) {
+    constexpr double kNearEnd = 0.05;
+    if (!(from.slope > 0 && to.slope < 0) || from.face.is_flat() || !finder_.is_near_fold(from))
+      return std::nullopt;
+    const double fraction = Arc(from, to).extreme_fraction(1);
+    if (std::min(fraction, 1 - fraction) < kNearEnd) return std::nullopt;
+    return deepest(std::lerp(from.x, to.x, fraction));
   }
 
   [[nodiscard]] bool has_rim(int pass) const { return is_bent_ || passes_[pass].edge().is_dished(); }
@@ -124,9 +139,10 @@ class Tracer {
     return end[1] < to.x ? std::optional(deepest(end[1])) : std::nullopt;
   }
 
-  /// Another face that two samples of one give no sign of.
+  /// What two samples of one face give no sign of: another face, or the true bottom of their own.
   std::optional<Sample> hidden_between(const Sample& from, const Sample& to) {
     if (to.x - from.x <= kShortestStep || from.face.is_void()) return std::nullopt;
+    if (auto valley = valley_between(from, to)) return valley;
     return from.face.pass == Face::kLevel ? floor_end_between(from, to) : dimple_between(from, to);
   }
 
