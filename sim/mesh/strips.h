@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <concepts>
 #include <iterator>
 #include <utility>
 #include <vector>
@@ -32,14 +33,22 @@ template <class Row, class Trace, class Rough>
 void halve(const Row& low, Row middle, const Row& high, const Trace& trace, const Rough& too_rough,
            std::vector<Row>& rows) {
   if (!too_rough(low, middle, high)) return rows.push_back(std::move(middle));
-  halve(low, trace((low.v + middle.v) / 2), middle, trace, too_rough, rows);
+  const auto row_at = [&](double v) {
+    if constexpr (std::invocable<Trace, double>) {
+      return trace(v);
+    } else {
+      return trace(v, low, middle, high);
+    }
+  };
+  halve(low, row_at((low.v + middle.v) / 2), middle, trace, too_rough, rows);
   rows.push_back(middle);
-  halve(middle, trace((middle.v + high.v) / 2), high, trace, too_rough, rows);
+  halve(middle, row_at((middle.v + high.v) / 2), high, trace, too_rough, rows);
 }
 
 }  // namespace detail
 
-/// Halves strips until `too_rough(low, middle, high)` holds for none.
+/// Halves strips until `too_rough(low, middle, high)` holds for none. `trace` takes the new v, and those
+/// three rows too if it can.
 template <class Row, class Trace, class Rough>
 void refine_strips(std::vector<Row>& rows, const Trace& trace, const Rough& too_rough) {
   std::vector<std::vector<Row>> inner(rows.size() / 2);

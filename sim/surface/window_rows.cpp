@@ -10,6 +10,7 @@
 
 #include "sim/mesh/row_cache.h"
 #include "sim/mesh/strips.h"
+#include "sim/surface/row_between.h"
 
 namespace millscape {
 namespace {
@@ -40,32 +41,19 @@ double mean_over(const Row& row, int panels, Value value) {
 }
 
 /// The lowest (`sign` 1) or highest (−1) spot of some samples.
-Spot extreme_of(std::span<const Sample> samples, double sign, double origin_height) {
-  Spot best{samples.front().x, samples.front().face.is_void() ? sign * std::numeric_limits<double>::infinity()
-                                                              : origin_height - samples.front().t};
-  for (size_t i = 1; i < samples.size(); ++i) {
-    if (samples[i - 1].face.is_void() || samples[i].face.is_void()) continue;
-    const Arc arc(samples[i - 1], samples[i]);
-    const double fraction = arc.extreme_fraction(sign);
-    const double height = origin_height - arc.t_at(fraction);
-    if (sign * height < sign * best.height)
-      best = {std::lerp(samples[i - 1].x, samples[i].x, fraction), height};
-  }
-  return best;
+Spot spot_of(std::span<const Sample> samples, double sign, double origin_height) {
+  const Vec2 extreme = extreme_of(samples, sign);
+  return {extreme.x(), origin_height - extreme.y()};
 }
 
 std::vector<Chord> chords_of(const MeasuredRow& row, const Stock& stock, bool periodic) {
   std::vector<Chord> parts;
   parts.reserve(row.samples.size() / 2);
-  for (std::span<const Sample> rest = row.samples; !rest.empty();) {
-    const auto end =
-        std::ranges::find_if(rest, [&](const Sample& sample) { return sample.face != rest.front().face; });
-    const std::span<const Sample> span(rest.begin(), end);
-    rest = {end, rest.end()};
+  for (const std::span<const Sample> span : runs_of(row)) {
     if (span.front().face.is_flat()) continue;
     const Pass& pass = stock.passes()[span.front().pass];
     const double back = periodic ? pass.track().feed_per_rev() * pass.revolution() : 0;
-    const Spot lowest = extreme_of(span, 1, row.origin_height);
+    const Spot lowest = spot_of(span, 1, row.origin_height);
     parts.push_back({{&pass.track(), pass.tooth(), periodic ? 0 : pass.revolution()},
                      span.front().x - back,
                      span.back().x - back,
@@ -90,6 +78,16 @@ std::vector<Chord> chords_of(const MeasuredRow& row, const Stock& stock, bool pe
   }
   std::erase_if(chords, [](const Chord& chord) { return chord.length() < kShortestChord; });
   return chords;
+}
+
+MeasuredRow measured(Row traced, const Stock& stock, const Chart& chart, const Window& window) {
+  MeasuredRow row{std::move(traced), chart.origin_height, 0, 0, {}, {}, {}};
+  row.cover = mean_over(row, 1, [](double) { return 1; });
+  row.mean_height = mean_over(row, 1, [&](double t) { return chart.origin_height - t; });
+  row.lowest = spot_of(row.samples, 1, chart.origin_height);
+  row.highest = spot_of(row.samples, -1, chart.origin_height);
+  row.chords = chords_of(row, stock, window.periodic);
+  return row;
 }
 
 /// Whether a cell begins or ends within a strip, or its outline bends too much there.
@@ -172,13 +170,7 @@ const MeasuredRow& WindowRows::highest_row() const {
 }
 
 MeasuredRow measure_row(const Stock& stock, const Chart& chart, const Window& window, double v) {
-  MeasuredRow row{trace_row(stock, chart, v, window.along), chart.origin_height, 0, 0, {}, {}, {}};
-  row.cover = mean_over(row, 1, [](double) { return 1; });
-  row.mean_height = mean_over(row, 1, [&](double t) { return chart.origin_height - t; });
-  row.lowest = extreme_of(row.samples, 1, chart.origin_height);
-  row.highest = extreme_of(row.samples, -1, chart.origin_height);
-  row.chords = chords_of(row, stock, window.periodic);
-  return row;
+  return measured(trace_row(stock, chart, v, window.along), stock, chart, window);
 }
 
 WindowRows measure_rows(const Stock& stock, const Chart& chart, const Window& window, Cells cells) {
@@ -213,15 +205,23 @@ WindowRows measure_rows(const Stock& stock, const Chart& chart, const Window& wi
     const double square_tolerance = found.mean_square() / 12 + kNoRelief * kNoRelief;
     const double bottom = found.lowest_row().lowest.height;
     const double top = found.highest_row().highest.height;
-    const double extreme_tolerance = (top - bottom) * 3e-4 + kNoRelief;
+    const BowLimits limits{chord_tolerance,
+                           2 * distance_tolerance,
+                           {chart.origin_height - top, chart.origin_height - bottom},
+                           (top - bottom) * 3e-4 + kNoRelief};
+    const auto add_row = [&](double v, const Row& low, const Row& middle, const Row& high) {
+      // Straight rows cost far less, and may be twins.
+      if (!chart.bend) return trace(v);
+      MeasuredRow row =
+          measured(row_between(stock, chart, v, {&low, &middle, &high}, limits), stock, chart, window);
+      measure_from(mean, row);
+      return row;
+    };
 
     refine_strips(
-        found.rows, trace, [&](const MeasuredRow& low, const MeasuredRow& middle, const MeasuredRow& high) {
+        found.rows, add_row, [&](const MeasuredRow& low, const MeasuredRow& middle, const MeasuredRow& high) {
           const auto three = [&](const auto& value) {
             return ThreeValues{value(low), value(middle), value(high)};
-          };
-          const auto may_pass = [&](const ThreeValues& heights, double extreme) {
-            return heights.ceiling() > extreme + extreme_tolerance && 2 * heights.bow() > extreme_tolerance;
           };
           const double width = high.v - low.v;
           // A narrow strip adds little to a mean, so it may be rougher.
@@ -230,10 +230,11 @@ WindowRows measure_rows(const Stock& stock, const Chart& chart, const Window& wi
               width > kNarrowestStrip &&
               ((width > cell_end_width && cells_change(low, middle, high, leeway * chord_tolerance)) ||
                three([](const auto& row) { return row.cover; }).bow() > leeway * kCoverTolerance ||
-               may_pass(three([](const auto& row) { return row.highest.height; }), top) ||
-               may_pass(three([](const auto& row) { return -row.lowest.height; }), -bottom) ||
-               three([](const auto& row) { return row.mean_height; }).bow() >
-                   2 * leeway * distance_tolerance ||
+               limits.may_pass(three([](const auto& row) { return row.origin_height - row.highest.height; }),
+                               -1) ||
+               limits.may_pass(three([](const auto& row) { return row.origin_height - row.lowest.height; }),
+                               1) ||
+               three([](const auto& row) { return row.mean_height; }).bow() > leeway * limits.depth ||
                three([](const auto& row) { return row.mean_distance; }).bow() > leeway * distance_tolerance ||
                three([](const auto& row) { return row.mean_square; }).bow() > leeway * square_tolerance);
           if (!is_rough) progress.advance(width);
