@@ -1,6 +1,7 @@
 #include "sim/stock/local_field.h"
 
 #include <algorithm>
+#include <boost/container/static_vector.hpp>
 #include <cmath>
 #include <limits>
 #include <numbers>
