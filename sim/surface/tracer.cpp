@@ -76,7 +76,7 @@ class Tracer {
 
   [[nodiscard]] bool has_rim(int pass) const { return is_bent_ || passes_[pass].edge().is_dished(); }
 
-  /// The mark of a dished or a ramping pass is deepest just where its sweep ends. If that lies between a
+  /// The mark of a dished or a ramping pass is deepest just where its face ends. If that lies between a
   /// sample of the surface, under which the pass has its `own`, and another place, this is the surface there.
   std::optional<Sample> rim_between(const Sample& own, const Sample& surface, double other_x) {
     if (own.t - surface.t + (own.slope - surface.slope) * (other_x - own.x) < kShallowestMark)
@@ -84,14 +84,37 @@ class Tracer {
     double within = own.x;
     for (double beyond = other_x; std::abs(beyond - within) > kShortestStep / 2;) {
       const double middle = (within + beyond) / 2;
-      (finder_.left_by(own.pass, middle, own.t) ? within : beyond) = middle;
+      const auto there = finder_.left_by(own.pass, middle, own.t);
+      (there && there->face == own.face ? within : beyond) = middle;
     }
     const bool is_between = std::min(std::abs(within - own.x), std::abs(within - other_x)) > kShortestStep;
     return is_between ? std::optional(deepest(within)) : std::nullopt;
   }
 
-  /// Where to look for a mark that begins and ends between two samples of another face. Where one track's
-  /// marks are promised to cross only once, only another track's can hide.
+  /// Where to look for a pass's mark that begins and ends between two samples of another face.
+  std::optional<Sample> dimple_of(int pass, const Sample& from, const Sample& to) {
+    const auto left = finder_.left_by(pass, from.x, from.t);
+    const bool may_end = has_rim(pass);
+    const auto right =
+        (left ? left->slope > from.slope : may_end) ? finder_.left_by(pass, to.x, to.t) : std::nullopt;
+    // Past a corner, a serrated edge's tangent says nothing of what lies before it.
+    if (may_end && (!left || !right || (left->face != right->face && !passes_[pass].edge().is_convex()))) {
+      if (auto rim = left && left->slope > from.slope ? rim_between(*left, from, to.x) : std::nullopt)
+        return rim;
+      if (auto rim = right ? rim_between(*right, to, from.x) : std::nullopt) return rim;
+    }
+    if (!left || !right || right->slope >= to.slope) return std::nullopt;
+    // The mark's lead over the face stays below its tangents at the two ends.
+    const double length = to.x - from.x;
+    const double gaining = left->slope - from.slope;
+    const double losing = to.slope - right->slope;
+    const double run = (right->t - to.t + losing * length - left->t + from.t) / (gaining + losing);
+    if (!(run > 0 && run < length) || left->t - from.t + gaining * run < kShallowestMark) return std::nullopt;
+    return deepest(from.x + std::clamp(run, length / 8, length * 7 / 8));
+  }
+
+  /// The same for any pass. Where one track's marks are promised to cross only once, only another track's can
+  /// hide.
   std::optional<Sample> dimple_between(const Sample& from, const Sample& to) {
     const double length = to.x - from.x;
     const auto may_hide = [&](int pass) {
@@ -105,21 +128,7 @@ class Tracer {
     const double rise = to.t - from.t;
     const double bulge = std::max({0.0, rise - from.slope * length, to.slope * length - rise}) / 2;
     for (const int pass : finder_.passes_beyond({from.x, to.x}, {from.t - bulge, to.t - bulge}, may_hide)) {
-      const auto left = finder_.left_by(pass, from.x, from.t);
-      const bool may_end = has_rim(pass);
-      const auto right =
-          (left ? left->slope > from.slope : may_end) ? finder_.left_by(pass, to.x, to.t) : std::nullopt;
-      if (may_end && (left ? !right : right.has_value())) {
-        if (auto rim = left ? rim_between(*left, from, to.x) : rim_between(*right, to, from.x)) return rim;
-        continue;
-      }
-      if (!left || !right || right->slope >= to.slope) continue;
-      // The mark's lead over the face stays below its tangents at the two ends.
-      const double gaining = left->slope - from.slope;
-      const double losing = to.slope - right->slope;
-      const double run = (right->t - to.t + losing * length - left->t + from.t) / (gaining + losing);
-      if (!(run > 0 && run < length) || left->t - from.t + gaining * run < kShallowestMark) continue;
-      return deepest(from.x + std::clamp(run, length / 8, length * 7 / 8));
+      if (auto dimple = dimple_of(pass, from, to)) return dimple;
     }
     return std::nullopt;
   }
