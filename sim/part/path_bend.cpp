@@ -175,10 +175,11 @@ SwathList PathBend::swaths_within(double height) const {
   return near;
 }
 
-void PathBend::find_voids(const Marks& marks) {
+void PathBend::find_voids(const ReliefBounds& marks, double overcut) {
   marks_ = marks;
-  depth = 1.5 * marks.overcut + marks.open / 10 + 1e-3;
-  const SwathList near = swaths_within(std::max(2 * marks.open, depth + marks.overcut));
+  overcut_ = overcut;
+  depth = 1.5 * overcut + marks.any / 10 + 1e-3;
+  const SwathList near = swaths_within(std::max(2 * marks.any, depth + overcut));
   for_each_mesh([&](int index, const Vec3& middle, double reach) {
     NetMesh& mesh = meshes_[index];
     std::ranges::copy_if(unmarked_, std::back_inserter(mesh.unmarked), [&](const Swath* swath) {
@@ -187,7 +188,7 @@ void PathBend::find_voids(const Marks& marks) {
     const Touch touch = settled_on(mesh.marked, middle);
     bool has_other_face = false;
     std::ranges::copy_if(near, std::back_inserter(mesh.undercutting), [&](const Swath* swath) {
-      const double most = depth + marks.overcut + reach;
+      const double most = depth + overcut + reach;
       const Nearness found = swath->nearest(middle, reach / 100, most);
       has_other_face = has_other_face || (found.distance < most && -found.gradient.dot(touch.normal) < 0.8);
       return found.distance < most;
@@ -195,11 +196,36 @@ void PathBend::find_voids(const Marks& marks) {
     if (!has_other_face) mesh.undercutting.clear();
     if (touch.swath->envelope->corner_radius() > marks.flank) return;
     // Lifted off its own face, a point near an inner corner is nearer to the other.
-    const double lift = marks.open + 3 * reach;
-    const Nearness lifted = deepest_of(near, touch.point + lift * touch.normal).second;
-    if (-lifted.distance < marks.open + 2 * reach && -lifted.gradient.dot(touch.normal) < 0.5)
-      mesh.covering = near;
+    const auto has_wall = [&](const SwathList& swaths, double height) {
+      const Nearness lifted = deepest_of(swaths, touch.point + (height + 3 * reach) * touch.normal).second;
+      return -lifted.distance < height + 2 * reach && -lifted.gradient.dot(touch.normal) < 0.5;
+    };
+    if (has_wall(near, marks.any) || has_wall(as_deep_as(touch, near), marks.flank)) mesh.covering = near;
   });
+}
+
+SwathList PathBend::as_deep_as(const Touch& touch, const SwathList& swaths) const {
+  SwathList deep{touch.swath};
+  std::ranges::copy_if(swaths, std::back_inserter(deep), [&](const Swath* swath) {
+    return swath->nearest(touch.point + marks_.flank / 4 * touch.normal, 1e-9, 0).distance < 0;
+  });
+  return deep;
+}
+
+bool PathBend::is_beside_step(const Touch& touch, const SwathList& swaths) const {
+  const Nearness lifted =
+      deepest_of(as_deep_as(touch, swaths), touch.point + 1.1 * marks_.flank * touch.normal).second;
+  return -lifted.gradient.dot(touch.normal) < 0.5 && -lifted.distance < marks_.flank;
+}
+
+bool PathBend::is_beside_wall(const Touch& touch, const SwathList& swaths) const {
+  const auto [swath, lifted] = deepest_of(swaths, touch.point + 1.1 * marks_.any * touch.normal);
+  // Where a move ends, the path may turn before every tooth has come by.
+  const double share = std::lerp(swath->shares[0], swath->shares[1], lifted.share);
+  const bool may_turn =
+      std::min(share, 1 - share) * swath->stroke->length() < 2 * swath->stroke->feed_per_rev;
+  const double relief = !is_wall_face(lifted.gradient) ? marks_.end : may_turn ? marks_.any : marks_.flank;
+  return -lifted.gradient.dot(touch.normal) < 0.5 && -lifted.distance < 1.01 * relief + 1e-6;
 }
 
 bool PathBend::is_void(const Touch& touch, const NetMesh& mesh) const {
@@ -208,19 +234,13 @@ bool PathBend::is_void(const Touch& touch, const NetMesh& mesh) const {
            (swath->stroke->is_rapid ? -kRapidGraze : marks_.flank);
   };
   const auto undercuts = [&](const Swath* swath) {
-    return swath->nearest(touch.point - depth * touch.normal, 1e-9, depth).distance < marks_.overcut;
+    return swath->nearest(touch.point - depth * touch.normal, 1e-9, depth).distance < overcut_;
   };
   if (!is_in_stock(touch.point) || std::ranges::any_of(mesh.unmarked, intrudes) ||
       std::ranges::any_of(mesh.undercutting, undercuts))
     return true;
-  if (mesh.covering.empty()) return false;
-  const auto [swath, lifted] = deepest_of(mesh.covering, touch.point + 1.1 * marks_.open * touch.normal);
-  // Where a move ends, the path may turn before every tooth has come by.
-  const double share = std::lerp(swath->shares[0], swath->shares[1], lifted.share);
-  const bool may_turn =
-      std::min(share, 1 - share) * swath->stroke->length() < 2 * swath->stroke->feed_per_rev;
-  const double relief = !is_wall_face(lifted.gradient) ? marks_.end : may_turn ? marks_.open : marks_.flank;
-  return -lifted.gradient.dot(touch.normal) < 0.5 && -lifted.distance < 1.01 * relief + 1e-6;
+  return !mesh.covering.empty() &&
+         (is_beside_wall(touch, mesh.covering) || is_beside_step(touch, mesh.covering));
 }
 
 Bend::Place PathBend::at(double x, double v) const {

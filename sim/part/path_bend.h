@@ -3,6 +3,7 @@
 #include "sim/job/bend.h"
 #include "sim/job/probe.h"
 #include "sim/part/swept_surface.h"
+#include "sim/plan/mark_bounds.h"
 
 namespace millscape {
 
@@ -27,15 +28,9 @@ class PathBend final : public Bend {
   /// The swaths whose teeth are known and that come within a height of the window.
   [[nodiscard]] SwathList swaths_within(double height) const;
 
-  /// How far marks may lie from the nominal surface.
-  struct Marks {
-    double flank = 0;
-    double end = 0;
-    double open = 0;     ///< The height of the rays' origins.
-    double overcut = 0;  ///< Of any tool.
-  };
   /// Voids are where another face's marks, or a move without any, may stand over the surface or undercut it.
-  void find_voids(const Marks& marks);
+  /// The rays start at the marks' greatest height, and no tool cuts more than `overcut` past its envelope.
+  void find_voids(const ReliefBounds& marks, double overcut);
 
  private:
   [[nodiscard]] std::vector<Touch> march(const Touch& centre, const Vec3& square_to, const Vec3& way,
@@ -56,6 +51,12 @@ class PathBend final : public Bend {
     SwathList covering;      ///< Of another face, beside an inner corner ...
     SwathList undercutting;  ///< ... and beside an outer one, or behind a thin wall.
   };
+  /// Those that cut about as deep at a point as its own does.
+  [[nodiscard]] SwathList as_deep_as(const Touch& touch, const SwathList& swaths) const;
+  /// Whether the marks of a wall may stand over a point; and those of one that is lower than the rays'
+  /// origins.
+  [[nodiscard]] bool is_beside_wall(const Touch& touch, const SwathList& swaths) const;
+  [[nodiscard]] bool is_beside_step(const Touch& touch, const SwathList& swaths) const;
   [[nodiscard]] bool is_void(const Touch& touch, const NetMesh& mesh) const;
 
   const Blank& blank_;
@@ -68,7 +69,8 @@ class PathBend final : public Bend {
   std::vector<Touch> nodes_;
   std::vector<NetMesh> meshes_;
   Window window_;
-  Marks marks_;
+  ReliefBounds marks_;
+  double overcut_ = 0;
 };
 
 }  // namespace millscape

@@ -60,7 +60,7 @@ class PathProbePlanner {
       overcut = std::max(overcut, cutter.greatest_runout(part_.tools[tool].reach + cutter.radius()) +
                                       cutter.axial_runouts().second);
     }
-    bend_->find_voids({own.flank, own.end, probe.open_height, overcut});
+    bend_->find_voids({own.flank, own.end, probe.open_height}, overcut);
     const SwathList cutting = bend_->swaths_within(probe.open_height + overcut);
     take_cuts_of(cutting);
 
