@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include <cmath>
 #include "sim/report/notes.h"
 #include "sim/report/part_report.h"
 #include "sim/report/path_totals.h"
@@ -60,8 +61,18 @@ void add_path_probe_notes(const Part& part, const PathProbe& probe, const Json& 
                    ? "It lies on the stock's very edge, so it has no figures."
                    : "A rapid move, or one with no usable speed or feed, has shaped this place, so its marks "
                      "are not known.");
-  add_probe_notes(part.scene().roughness,
-                  part.scene().cuts[probe.stroke != nullptr ? probe.stroke->tool : 0].cutter, json, notes);
+  const Cutter& cutter = part.scene().cuts[probe.stroke != nullptr ? probe.stroke->tool : 0].cutter;
+  add_probe_notes(part.scene().roughness, cutter, json, notes);
+  if (!probe.simulation) return;
+  if (cutter.pitch() > 0 && !is_wall_face(probe.placed.normal))
+    add("Where a serrated cutter ramps, its crests can undercut the marks of its end. A height there may be "
+        "that of the overhang or of the surface beneath it.");
+  const Window& window = probe.simulation->job().surface.measured;
+  if (cutter.corner_radius >= cutter.radius() &&
+      cutter.radius() * probe.placed.normal.head<2>().norm() <
+          std::hypot(length_of(window.along), length_of(window.across)) / 2)
+    add("It lies near the ball's dead centre. That has no cutting speed, so a real edge smears the material "
+        "there.");
   if (json["cusp_um"] > 0)
     add(fmt::format(
         "The cusps between the tracks, {:.3g} µm high, belong to the nominal surface. They are not in its "
