@@ -63,6 +63,8 @@ TEST_P(StraightWall, GivesTheSideCutsFiguresAlongAnyDirection) {
       {probe_setting({3, 0, height}, size)}));
   const PlacedProbe& placed = plain.job().probes.front();
   const Json expected = probe_json(&plain, placed);
+  if (expected["surface"]["void_share"] > 0)
+    GTEST_SKIP() << "The side cut leaves out a corner of the outline";
 
   Dice dice(GetParam());
   const Eigen::AngleAxisd turned(dice.one_in(4) ? pi / 2 * dice.below(4) : dice.between(0, 7), Vec3::UnitZ());
@@ -101,6 +103,46 @@ TEST(PathProbe, GivesARastersFiguresUnderABallsDeadCentre) {
     EXPECT_THAT(found[key], is_about(expected[key].get<double>(), 0.003)) << key;
 }
 
+/// A ball follows short lines that bend upwards and downwards, in tracks that climb sideways.
+Part wavy_face() {
+  std::string gcode = "G21 S10000 M3 F1000\nG0 Z5\n";
+  for (int track = 0; track < 8; ++track) {
+    for (int line = 0; line < 20; ++line) {
+      const double x = 0.5 * (track % 2 == 0 ? line : 19 - line);
+      const double y = 0.5 * track;
+      gcode += fmt::format("G1 X{} Y{} Z{:.4f}\n", x, y, 0.4 * std::sin(x / 2) + 0.02 * y * y - 1);
+    }
+  }
+  return Part(program_scene(gcode,
+                            "cutter = {diameter = 6, teeth = 2, corner_radius = 3}\n"
+                            "stock = {from = [0, 0, -3], to = [9, 3.5, 0]}\ngrid.voxel = 0.25"));
+}
+
+TEST(PathProbe, FindsNoMarkOfATrueCutterBelowTheNominalSurface) {
+  Part part = wavy_face();
+  // Under the dead centre, and where the lines meet in hollow creases.
+  for (const Vec3& place : {Vec3(3.1, 0.5, -0.6), Vec3(7.5, 2, -1.1)}) {
+    PathProbe probe = part.probe_at("p", place, Vec2(1, 0.6));
+    EXPECT_NEAR(probe.simulation.value().surface().lowest_height, 0, 5e-7) << place.transpose();
+  }
+}
+
+TEST(PathProbe, InterpolatesItsRowsCloselyWhereItDoesNotTraceThem) {
+  Part part = wavy_face();
+  PathProbe probe = part.probe_at("p", {6, 2, -0.9}, Vec2(2, 0.7));
+  const Job& job = probe.simulation.value().job();
+  const Window& window = job.surface.measured;
+  const CarvedWindow carved = carve_window(job, job.surface, window);
+  const WindowRows found = measure_rows(carved.stock, carved.chart, window);
+  ASSERT_GT(found.rows.size(), 4 * carved.chart.seeds.size());
+  for (size_t index = 0; index < found.rows.size(); index += 5) {
+    const MeasuredRow& row = found.rows[index];
+    const MeasuredRow traced = measure_row(carved.stock, carved.chart, window, row.v);
+    EXPECT_NEAR(row.mean_height, traced.mean_height, found.mean_distance() / 200) << row.v;
+    EXPECT_NEAR(row.highest.height, traced.highest.height, found.mean_distance() / 20) << row.v;
+  }
+}
+
 class CurvedProbe : public testing::TestWithParam<int> {};
 
 TEST_P(CurvedProbe, AgreesWithTheBruteForce) {
@@ -137,9 +179,16 @@ TEST_P(CurvedProbe, AgreesWithTheBruteForce) {
           fmt::format("place {}, at ({}, {}), height {}\n{}", place, at.x(), at.y(), height, path.gcode()));
       ASSERT_EQ(std::isnan(height), nominal.is_void);
       if (nominal.is_void) continue;
-      ASSERT_TRUE(teeth_cut(cut.cutter, path, start_turn, nominal.ray(height + kTolerance).origin));
-      ASSERT_FALSE(teeth_cut(cut.cutter, path, start_turn, nominal.ray(height - kTolerance).origin));
-      row_errors += std::abs(relief.trace(at.y()).height_at(at.x()) - height);
+      const auto is_on_surface = [&](double found, double tolerance) {
+        return teeth_cut(cut.cutter, path, start_turn, nominal.ray(found + tolerance).origin) &&
+               !teeth_cut(cut.cutter, path, start_turn, nominal.ray(found - tolerance).origin);
+      };
+      ASSERT_TRUE(is_on_surface(height, kTolerance));
+      const double in_row = relief.trace(at.y()).height_at(at.x());
+      // Under the small overhang that a serration leaves on a ramp, a ray meets the surface more than once.
+      const bool is_beneath = cut.cutter.pitch() > 0 && in_row < height && in_row > height - 0.05 &&
+                              is_on_surface(in_row, 10 * kTolerance);
+      if (!is_beneath) row_errors += std::abs(in_row - height);
       ++checked;
     }
   }
@@ -149,6 +198,8 @@ TEST_P(CurvedProbe, AgreesWithTheBruteForce) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Seeds, CurvedProbe, testing::ValuesIn(seeds(18, 12, 7)));
+// Serrated cutters that leave an overhang, a low step, and slivers between crossing arcs.
+INSTANTIATE_TEST_SUITE_P(SeedsOfFloors, CurvedProbe, testing::Values(26, 35, 2009));
 
 }  // namespace
 }  // namespace millscape::test
