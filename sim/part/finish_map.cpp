@@ -4,10 +4,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <map>
 
-#include "sim/mesh/strips.h"
-#include "sim/surface/window_rows.h"
+#include "sim/surface/row.h"
 
 namespace millscape {
 namespace {
@@ -72,15 +72,27 @@ std::vector<FinishPatch> patches_of(const std::vector<MachinedFacet>& facets, co
   return patches;
 }
 
+/// The greatest and the negated least depth of a row's marks. A small probe may wrap round a step, so those
+/// on a face that looks another way do not count.
+Interval reach_of(const Row& row, const Bend& bend, const Vec3& normal) {
+  constexpr double kLeastCosine = 0.75;
+  Interval reach;
+  reach.fill(-std::numeric_limits<double>::infinity());
+  for (const std::span<const Sample> run : runs_of(row)) {
+    if (bend.at((run.front().x + run.back().x) / 2, row.v).normal.dot(normal) < kLeastCosine) continue;
+    reach = {std::max(reach[0], extreme_of(run, 1).y()), std::max(reach[1], -extreme_of(run, -1).y())};
+  }
+  return reach;
+}
+
 /// From its chart's rows, and a few more about the highest and the lowest. NaN if it is all void.
-double sampled_h_max(const Job& job) {
+double sampled_h_max(const Job& job, const Vec3& normal) {
   constexpr int kHalvings = 4;
   const Window& window = job.surface.measured;
   const CarvedWindow carved = carve_window(job, job.surface, window);
   std::map<double, Interval> rows;
   const auto add = [&](double v) {
-    const MeasuredRow row = measure_row(carved.stock, carved.chart, window, v);
-    rows[v] = {-row.lowest.height, row.highest.height};
+    rows[v] = reach_of(trace_row(carved.stock, carved.chart, v, window.along), *job.surface.bend, normal);
   };
   for (const double seed : carved.chart.seeds) add(seed);
   double h_max = 0;
@@ -109,7 +121,8 @@ FinishMap::Sample sample_of(const Scene& scene, const Swaths& swaths, const Part
   const PathProbe probe =
       place_path_probe(scene, swaths, "sample", *touch, least_probe_size(scene, *touch), 8);
   return {touch->point, probe.stroke, patch.area,
-          probe.simulation ? sampled_h_max(probe.simulation->job()) : std::nan(""), probe.cusp};
+          probe.simulation ? sampled_h_max(probe.simulation->job(), touch->normal) : std::nan(""),
+          probe.cusp};
 }
 
 }  // namespace

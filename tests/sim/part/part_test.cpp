@@ -197,6 +197,21 @@ TEST(FinishMap, FindsTheWallThatFails) {
   EXPECT_THAT(finish["known_area_mm2"], is_about(190 + 290, 0.03));
 }
 
+TEST(FinishMap, GivesANarrowFloorNoneOfItsWallsMarks) {
+  const Json worst =
+      program_report("G21 S1000 M3 F1200\nG0 Z5\nX-10 Y-4.6\nZ-3\nG1 X25",
+                     "cutter = {diameter = 10, teeth = 4}\nfinish.samples = 6\n"
+                     "stock = {from = [0, 0, -5], to = [12, 4, 0]}\ngrid.voxel = 0.1")["finish"]["worst"];
+  int floors = 0;
+  for (const Json& sample : worst) {
+    const bool is_floor = sample["at_mm"][2] == -3;
+    floors += is_floor ? 1 : 0;
+    const double cusp = cusp_um(5 * std::pow(1 + 1.2 / (10 * pi), 2), 0.3);
+    EXPECT_NEAR(sample["h_max_um"], is_floor ? 0 : cusp, 0.01) << sample;
+  }
+  EXPECT_GT(floors, 0);
+}
+
 TEST(FinishMap, AddsTheCuspsBetweenABallsTracks) {
   const Json report = program_report(
       "G21 S10000 M3\nG0 Z5\nX-5 Y-1\nZ-0.5\nF400\nO1 repeat [22]\nG91 G1 X40\nY0.5\nX-40\nY0.5\nO1 "
