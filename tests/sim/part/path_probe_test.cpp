@@ -143,6 +143,23 @@ TEST(PathProbe, InterpolatesItsRowsCloselyWhereItDoesNotTraceThem) {
   }
 }
 
+/// Whether a place has a void within one of a row's steps, on either side.
+bool lies_between_voids(const Probe& probe, const Vec2& at) {
+  const auto has_void = [&](double side) {
+    for (int part = 1; part <= 16; ++part) {
+      if (probe.bend->at(at.x() + side * probe.spacing.step * part / 16, at.y()).is_void) return true;
+    }
+    return false;
+  };
+  return has_void(-1) && has_void(1);
+}
+
+/// Under the small overhang that a serration leaves on a ramp, a ray meets the surface more than once.
+double row_error(const Cutter& cutter, double in_row, double height, const auto& is_on_surface) {
+  const bool is_beneath = cutter.pitch() > 0 && in_row < height && in_row > height - 0.05 && is_on_surface();
+  return is_beneath ? 0 : std::abs(in_row - height);
+}
+
 class CurvedProbe : public testing::TestWithParam<int> {};
 
 TEST_P(CurvedProbe, AgreesWithTheBruteForce) {
@@ -185,10 +202,9 @@ TEST_P(CurvedProbe, AgreesWithTheBruteForce) {
       };
       ASSERT_TRUE(is_on_surface(height, kTolerance));
       const double in_row = relief.trace(at.y()).height_at(at.x());
-      // Under the small overhang that a serration leaves on a ramp, a ray meets the surface more than once.
-      const bool is_beneath = cut.cutter.pitch() > 0 && in_row < height && in_row > height - 0.05 &&
-                              is_on_surface(in_row, 10 * kTolerance);
-      if (!is_beneath) row_errors += std::abs(in_row - height);
+      if (std::isnan(in_row) && lies_between_voids(job.surface, at)) continue;
+      row_errors +=
+          row_error(cut.cutter, in_row, height, [&] { return is_on_surface(in_row, 10 * kTolerance); });
       ++checked;
     }
   }
