@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+
 #include "sim/files/input.h"
 #include "sim/report/summary.h"
 

@@ -1,11 +1,11 @@
 #pragma once
 
 #include <Eigen/Core>
+#include <algorithm>
 #include <array>
+#include <limits>
 #include <vector>
 
-#include <algorithm>
-#include <limits>
 #include "sim/base/geometry.h"
 
 namespace millscape {

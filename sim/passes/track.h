@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <memory>
 #include <optional>
@@ -7,7 +8,6 @@
 #include <utility>
 #include <vector>
 
-#include <algorithm>
 #include "profiles/tooth_edge.h"
 #include "sim/base/geometry.h"
 #include "sim/passes/offset.h"

@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-
 #include <cmath>
+
 #include "sim/report/notes.h"
 #include "sim/report/part_report.h"
 #include "sim/report/path_totals.h"

@@ -1,11 +1,11 @@
 #pragma once
 
+#include <array>
 #include <limits>
 #include <string_view>
 #include <variant>
 #include <vector>
 
-#include <array>
 #include "sim/files/json.h"
 
 namespace millscape {

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 #include <cmath>
-
 #include <set>
+
 #include "sim/base/error.h"
 #include "sim/study/variable.h"
 

@@ -6,6 +6,7 @@
 #include <array>
 #include <cstdlib>
 #include <tuple>
+
 #include "sim/tap_test/uff_file.h"
 
 namespace millscape {

@@ -2,11 +2,11 @@
 
 #include <gmock/gmock.h>
 
+#include <cmath>
 #include <filesystem>
 #include <string>
 #include <vector>
 
-#include <cmath>
 #include "sim/base/error.h"
 #include "sim/files/json.h"
 #include "sim/scene/source.h"

@@ -1,8 +1,8 @@
 #pragma once
 
+#include <cmath>
 #include <vector>
 
-#include <cmath>
 #include "sim/metrology/compare/model_heights.h"
 #include "sim/metrology/texture/height_map.h"
 

@@ -1,6 +1,7 @@
 #include "sim/solids/grid/grid_mesh.h"
 
 #include <set>
+
 #include "sim/blanks/mesh_solid.h"
 #include "sim/solids/grid/contour.h"
 #include "sim/stock/level_set_grid.h"
